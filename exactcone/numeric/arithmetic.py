@@ -160,7 +160,8 @@ class Multiprecision(Doubles):
         return arb(2) ** whole * 2 ** (exponent - whole)
 
     def matmul(self, left: Array, right: Array) -> Array:
-        if left.shape[-1] < 3 or not left.size or not right.size:
+        # A call of FLINT costs as much as a few dozen products in NumPy.
+        if left.shape[-1] < 3 or left.size * right.shape[-1] <= 64 * len(right) ** (right.ndim == 3):
             return self.cast(left @ right)
         if right.ndim == 3:
             return np.stack([self.matmul(left[..., k, :, :], part) for k, part in enumerate(right)], -3)

@@ -105,12 +105,8 @@ class InteriorPointGuide:
             yield point, refinable
             # Doubles crawl at their end, where a change of coordinates is far quicker.
             recent = [*recent[-_CRAWL:], point.accuracy]
-            if (
-                effort == DOUBLE_BITS
-                and id(lp) in self._resume
-                and len(recent) > _CRAWL
-                and max(recent) < recent[0] + 1
-            ):
+            crawls = len(recent) > _CRAWL and max(recent) < recent[0] + 1
+            if effort == DOUBLE_BITS and id(lp) in self._resume and (crawls or point.is_lost):
                 break
         if best is not None and best is not tried:
             yield best, True
@@ -120,10 +116,12 @@ class InteriorPointGuide:
 
 def _from_cold(data: Data) -> Iterator[PathPoint]:
     """A start that is smaller than the solution never becomes feasible enough, so a second one may follow."""
+    was_safe = False
     for point in central_path(cold_start(data, _START)):
         yield point
+        was_safe |= point.accuracy > _GOOD and point.is_safe
         size = max(log2_norm(point.x), log2_norm(point.z))
-        if point.accuracy > _GOOD and size > _START + 8 and not point.is_safe and data.m >= LARGE_ORDER:
+        if point.accuracy > _GOOD and size > _START + 8 and not was_safe and data.m >= LARGE_ORDER:
             yield from central_path(cold_start(data, size))
             return
 

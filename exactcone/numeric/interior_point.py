@@ -6,7 +6,7 @@ It takes the HKM direction with Mehrotra's corrector. The rows must be independe
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -20,6 +20,10 @@ from .schur import SchurComplement
 
 # A run ends when this many steps have gained less than one bit between them.
 _PATIENCE = 12
+# The bits by which the error of a direction should stay below x's least eigenvalue.
+_CLEARANCE, _PREDICTOR_CLEARANCE = 24, 4
+# Conjugate residual steps for one direction: in all, and without a gain of one bit.
+_MOST_STEPS, _STUCK = 24, 6
 
 
 @dataclass(frozen=True)
@@ -68,6 +72,11 @@ class PathPoint:
         return min(map(self.margin, Side)) > 4
 
     @property
+    def is_lost(self) -> bool:
+        """Whether the errors on both sides exceed the least eigenvalues."""
+        return max(map(self.margin, Side)) < 0
+
+    @property
     def bits(self) -> int:
         return self.data.arithmetic.bits
 
@@ -112,29 +121,68 @@ def central_path(point: PathPoint) -> Iterator[PathPoint]:
             return
 
 
-def _step(point: PathPoint, schur: SchurComplement) -> PathPoint:
-    data, x, z = point.data, point.x, point.z
-    space, arithmetic = data.space, data.arithmetic
-    (primal_residual, dual_residual), w = point.residuals, point.inverses[1]
-    solve = arithmetic.solver(schur.at(x, w))
-    drift = -x - space.triple(x, dual_residual, w)
+class _Equations:
+    """The linearised equations at a point. In doubles the Schur complement only preconditions them."""
 
-    def direction(base: Array, rounds: int) -> tuple[Array, Array, Array]:
-        dx, dy = base, arithmetic.zeros(data.m)
-        for _ in range(rounds if data.m else 0):
-            change = solve(primal_residual - data.apply(dx))
-            dx, dy = dx + space.triple(x, data.adjoint(change), w), dy + change
-        return dx, dy, dual_residual - data.adjoint(dy)
+    def __init__(self, point: PathPoint, schur: SchurComplement) -> None:
+        self._point, arithmetic = point, point.data.arithmetic
+        self._solve = arithmetic.solver(schur.at(point.x, point.inverses[1]))
+        x, z, over_x, over_z = map(log2_norm, (point.x, point.z, *point.inverses))
+        self._is_delicate = x + over_x + (z + over_z) / 2 > arithmetic.bits - _CLEARANCE
+        self._noise, self._depth = x - arithmetic.bits + 3, -over_x
+
+    def over_z(self, left: Array, d: Array) -> Array:
+        """The symmetric part of left d / z."""
+        point, space = self._point, self._point.data.space
+        if self._is_delicate:
+            return space.quotient(left, d, point.factors[1])
+        return space.triple(left, d, point.inverses[1])
+
+    def direction(self, dx: Array, clearance: int) -> tuple[Array, Array, Array]:
+        """Moves dx until its error of feasibility is so many bits below x's least eigenvalue.
+
+        After the first move these are conjugate residual steps, each a triple (dy, dx, A dx).
+        """
+        point, data = self._point, self._point.data
+        dy, steps, sizes = data.arithmetic.zeros(data.m), [], []
+        for count in range(_MOST_STEPS if data.m else 0):
+            missing = point.residuals[0] - data.apply(dx)
+            sizes.append(log2_norm(missing))
+            is_stuck = count > _STUCK and not min(sizes[-_STUCK:]) < min(sizes[1:-_STUCK] or sizes[:2]) - 1
+            if count and (is_stuck or sizes[-1] < max(self._noise, self._depth - clearance)):
+                break
+            change = self._solve(missing)
+            move = self.over_z(point.x, data.adjoint(change))
+            if count:
+                steps.append(_orthonormalised((change, move, data.apply(move)), steps))
+                change, move = (part * (steps[-1][2] @ missing) for part in steps[-1][:2])
+            dx, dy = dx + move, dy + change
+            if dx.dtype == object:
+                break
+        return dx, dy, point.residuals[1] - data.adjoint(dy)
+
+
+def _orthonormalised(step: Sequence[Array], earlier: list[list[Array]]) -> list[Array]:
+    """In the inner product of their last parts."""
+    for other in earlier:
+        overlap = other[-1] @ step[-1]
+        step = [a - overlap * b for a, b in zip(step, other)]
+    return [part / math.sqrt(step[-1] @ step[-1]) for part in step]
+
+
+def _step(point: PathPoint, schur: SchurComplement) -> PathPoint:
+    x, z, space, arithmetic = point.x, point.z, point.data.space, point.data.arithmetic
+    equations = _Equations(point, schur)
+    drift = -x - equations.over_z(x, point.residuals[1])
 
     def lengths(dx: Array, dz: Array, fraction: float) -> list[float]:
         return [min(1.0, fraction * space.longest_step(f, d)) for f, d in zip(point.factors, (dx, dz))]
 
-    dx, _, dz = direction(drift, 1)
+    dx, _, dz = equations.direction(drift, _PREDICTOR_CLEARANCE)
     primal, dual = lengths(dx, dz, 1.0)
     shortest = min(primal, dual)
     gain = min(0.0, max(-30.0, log2(space.inner(x + primal * dx, z + dual * dz)) - point.gap))
     target = arithmetic.power(point.gap + gain * max(1.0, 3 * shortest**2)) / space.degree
-    # Doubles need a second round to keep the linear equations satisfied near the end.
-    dx, dy, dz = direction(drift + w * target - space.triple(dx, dz, w), 1 if x.dtype == object else 2)
+    dx, dy, dz = equations.direction(drift + point.inverses[1] * target - equations.over_z(dx, dz), _CLEARANCE)
     primal, dual = lengths(dx, dz, 0.9 + 0.09 * shortest)
-    return PathPoint(data, *map(arithmetic.cast, (x + primal * dx, point.y + dual * dy, z + dual * dz)))
+    return PathPoint(point.data, *map(arithmetic.cast, (x + primal * dx, point.y + dual * dy, z + dual * dz)))

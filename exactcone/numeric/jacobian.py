@@ -6,6 +6,7 @@ import numpy as np
 
 from .arithmetic import DOUBLES, LARGE_ORDER, Array, Breakdown, log2_norm, lower_inverse
 from .data import Data, ScaledData
+from .space import Space
 
 # In a block of this many coordinates, sparse rows are turned entry by entry, so many numbers at a time.
 _LARGE_BLOCK, _STRIP = 2_000, 100_000
@@ -13,19 +14,33 @@ _LARGE_BLOCK, _STRIP = 2_000, 100_000
 _WELL_CONDITIONED = 14
 
 
+def separating_ratio(space: Space, x: Array, z: Array) -> float:
+    """A quotient of x's eigenvalues by z's that parts those which vanish in x from those which vanish in z."""
+    quotients = []
+    for stack in space.stacks:
+        frame = stack.algebra.frame(stack.of(x - z))[0]
+        own, other, unit = (stack.algebra.into_frame(frame, stack.of(v)) for v in (x, z, space.identity * 1.0))
+        quotients += np.log2(abs(own / other)[unit > 0.5]).tolist()
+    levels = np.sort(np.nan_to_num(quotients).clip(-200, 200))
+    gaps, at_one = np.diff(levels), int(np.searchsorted(levels, 0)) - 1
+    if not 0 <= at_one < len(gaps) or (widest := int(gaps.argmax())) == at_one:
+        return 1.0
+    return float(2 ** np.round(levels[widest : widest + 2].mean()))
+
+
 class Jacobian:
-    """The derivative at the complementary pair whose difference is x - z, in that pair's eigenvectors.
+    """The derivative at the complementary pair whose difference is x - ratio z, in that pair's eigenvectors.
 
     There, x o dz + z o dx acts on each coordinate alone. That fixes dx outside lin F, and dz inside it.
     """
 
-    def __init__(self, data: Data, x: Array, z: Array, cutoff: float) -> None:
-        self.data, self.cutoff, space = data, cutoff, data.space
-        frames = [s.algebra.frame(s.of(x - z)) for s in space.stacks]
+    def __init__(self, data: Data, x: Array, z: Array, cutoff: float, ratio: float) -> None:
+        self.data, self.cutoff, self.ratio, space = data, cutoff, ratio, data.space
+        frames = [s.algebra.frame(s.of(x - ratio * z)) for s in space.stacks]
         self.frames = [frame for frame, _, _ in frames]
         first, second = (space.assemble(lambda k, _, i=i: frames[k][i], x) for i in (1, 2))  # type: ignore[misc]
         self.by_x = (np.maximum(first, 0) + np.maximum(second, 0)) / 2
-        self.by_z = (np.maximum(-first, 0) + np.maximum(-second, 0)) / 2
+        self.by_z = (np.maximum(-first, 0) + np.maximum(-second, 0)) / (2 * ratio)
         self.inside = self.by_z == 0
         self.mixed = ~self.inside & (self.by_x > 0)
         seen = self.inside | self.mixed

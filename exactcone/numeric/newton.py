@@ -8,6 +8,7 @@ strict complementarity is needed.
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -18,10 +19,11 @@ from ..problem import ConeLP
 from . import slices
 from .arithmetic import DOUBLE_BITS, LARGE_ORDER, Array, Breakdown, Doubles, Multiprecision, log2_norm
 from .data import Data, ScaledData, scaled_data
-from .jacobian import Jacobian
+from .jacobian import Jacobian, separating_ratio
 from .space import Space
 
 _MAX_STEPS = 16
+_FINE_CUTOFF, _COARSE_CUTOFF = 1e-11, 1e-6
 # A step 2 to this power times as long as the point has left the basin.
 _LONGEST_STEP = 2
 # The last steps in doubles, as powers of two: in general, and where the derivative is well conditioned.
@@ -145,7 +147,7 @@ class Refinement:
         """Doubles find an ill-conditioned pair inexactly, and the derivative there slows the rounds."""
         data, self._is_renewed = self._jacobian.data, True
         with suppress(Breakdown):
-            self._jacobian = Jacobian(data, x, data.c - data.adjoint(y), self._jacobian.cutoff)
+            self._jacobian = Jacobian(data, x, data.c - data.adjoint(y), self._jacobian.cutoff, self._jacobian.ratio)
 
     def _bits_right(self, sizes: list[float]) -> float:
         """Those of the last step, and most of what it gained if the gains can be relied on."""
@@ -180,25 +182,34 @@ def refine(lp: ConeLP, x: Array, y: Array) -> Refinement | None:
 
 def converge(data: Data, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | None:
     """The steps in doubles: the optimal pair to their accuracy, and the derivative there."""
-    for cutoff in (1e-11, 1e-6):
-        with Doubles().active(), suppress(Breakdown):
-            if found := _converge(data, x, y, cutoff):
-                return found
+    with Doubles().active():
+        for cutoff, ratio in _attempts(data, x, y):
+            with suppress(Breakdown):
+                if found := _converge(data, x, y, cutoff, ratio):
+                    return found
     return None
 
 
-def _converge(data: Data, x: Array, y: Array, cutoff: float) -> tuple[Jacobian, Array, Array] | None:
+def _attempts(data: Data, x: Array, y: Array) -> Iterator[tuple[float, float]]:
+    """Singular values below the cutoff count as zero, and so do eigenvalues of x below the ratio times z's."""
+    with suppress(Breakdown):
+        if (ratio := separating_ratio(data.space, x, data.c - data.adjoint(y))) != 1:
+            yield _FINE_CUTOFF, ratio
+    yield from ((_FINE_CUTOFF, 1.0), (_COARSE_CUTOFF, 1.0))
+
+
+def _converge(data: Data, x: Array, y: Array, cutoff: float, ratio: float) -> tuple[Jacobian, Array, Array] | None:
     sizes = [math.inf] * 3
     for _ in range(_MAX_STEPS):
         z = data.c - data.adjoint(y)
-        jacobian = Jacobian(data, x, z, cutoff)
+        jacobian = Jacobian(data, x, z, cutoff, ratio)
         dx, dy = jacobian.correction(data.b - data.apply(x), data.space.product(x, z))
         sizes.append(max(log2_norm(dx) - max(log2_norm(x), 0), log2_norm(dy) - max(log2_norm(y), 0)))
         stalled = not sizes[-1] < sizes[-2] - 2
         last = _LAST_SOUND_STEP if jacobian.is_well_conditioned else _LAST_STEP
         if sizes[-1] < last or (stalled and sizes[-1] < -24):
             # A root of x o z is optimal only if x + z is interior; otherwise this breaks down.
-            data.space.factor(x + z)
+            data.space.factor(x + ratio * z)
             return jacobian, x + dx, y + dy
         if not sizes[-1] < min(max(sizes[-4:-1]), _LONGEST_STEP):
             return None

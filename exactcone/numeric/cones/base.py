@@ -51,6 +51,10 @@ class Algebra(ABC):
     def triple(self, arithmetic: Doubles, x: Array, d: Array, w: Array) -> Array:
         """The symmetric part of x d w. Only d may have leading axes."""
 
+    def quotient(self, arithmetic: Doubles, x: Array, d: Array, factor: Any) -> Array:
+        """`triple` with the inverse of a factored point, which an algebra may compute with less error."""
+        return self.triple(arithmetic, x, d, self.inverse(arithmetic, factor))
+
     @abstractmethod
     def triple_entries(self, x: Array, w: Array, block: Array, p: Array, q: Array) -> Array:
         """Coordinate p of `triple` at the unit vector q, over the weight of q, in the given blocks."""

@@ -98,6 +98,11 @@ class SymmetricMatrices(Algebra):
         half = arithmetic.matmul(self._layout.square(d), self._layout.square(w))
         return self._symmetric_part(arithmetic.matmul(half.swapaxes(-1, -2), self._layout.square(x)))
 
+    def quotient(self, arithmetic: Doubles, x: Array, d: Array, factor: Any) -> Array:
+        half = arithmetic.matmul(factor, self._layout.square(d))
+        half = arithmetic.matmul(half, self._layout.square(x))
+        return self._symmetric_part(arithmetic.matmul(half.swapaxes(-1, -2), factor))
+
     def triple_entries(self, x: Array, w: Array, block: Array, p: Array, q: Array) -> Array:
         (i, j), (k, h) = ([line[at] for line in self._layout.upper] for at in (p, q))
         ik, ih, jk, jh = (block * self.dim + self._layout.index[a, b] for a in (i, j) for b in (k, h))
