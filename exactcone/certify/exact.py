@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 from itertools import chain
 
 from ..budget import Budget
 from ..cones import ProductFace
 from ..fields import Scalar, degree_of
 from ..linalg import Vector
-from ..numeric.faces import algebraic_faces, lattice_faces
+from ..numeric.faces import algebraic_faces, lattice_faces, rank_guesses
 from ..numeric.recognition import recognise
 from ..problem import ConeLP, Side
 from .on_face import point_on_face
@@ -16,6 +17,8 @@ from .on_face import point_on_face
 Pair = dict[Side, Vector]
 # Over larger fields, the lattice of a face has too many dimensions.
 _LATTICE_DEGREE = 4
+# Up to this dimension every guessed face is tried.
+_MOST_UNSIFTED = 1000
 # The last bits of an approximation are noise.
 _NOISE = 16
 
@@ -73,13 +76,17 @@ def points_on_faces(
 ) -> Iterator[Vector]:
     """Feasible witnesses close to `near`, on the faces that `point` seems to lie on."""
     tried: list[ProductFace] = []
-    fields = (None, lp.field) if lp.field and lp.field.degree <= _LATTICE_DEGREE else (None,)
+    likely = cache(lambda: {sum(ranks) for ranks, _ in rank_guesses(lp.cone, point, bits)})
     short = (
-        face for field in fields if guesses for face in lattice_faces(lp.cone, point, bits, guesses, field)
+        lattice_faces(lp.cone, point, bits, guesses, field)
+        for field in ((None, lp.field) if lp.field and lp.field.degree <= _LATTICE_DEGREE else (None,))
+        if guesses
     )
-    for face in chain(short, algebraic_faces(lp.cone, point, bits, degree, lp.field, budget, lp.field_basis)):
+    long = algebraic_faces(lp.cone, point, bits, degree, lp.field, budget, lp.field_basis)
+    # Lattices over a number field are the dearest. So is a wrong face of a large cone, which its rank betrays.
+    for face in chain(next(short, ()), long, chain.from_iterable(short)):
         budget.tick()
-        if face not in tried:
+        if face not in tried and (lp.cone.dim <= _MOST_UNSIFTED or sum(face.ranks) in likely()):
             tried.append(face)
             if (found := point_on_face(lp, side, face, near, bits)) is not None:
                 yield found

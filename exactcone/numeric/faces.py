@@ -47,6 +47,17 @@ def lattice_faces(
         yield cone.dual().face_of(tuple(chain.from_iterable(small))).conjugate()
 
 
+def rank_guesses(cone: Product, point: Vector, bits: int) -> list[tuple[list[int], float]]:
+    """The ranks of the simple blocks at the two widest gaps in the spectrum, each with the gap in bits."""
+    point = _rational(point, bits)
+    spectra = [algebra.spectrum(point[place], bits + 32) for algebra, place in blocks_of(cone)]
+    sizes = list(chain.from_iterable(spectra))
+    return [
+        ([sum(size > cut for size in spectrum) for spectrum in spectra], width)
+        for cut, width in _cuts(sizes, max(*sizes, -bits) - bits, 2)
+    ]
+
+
 def algebraic_faces(
     cone: Product,
     point: Vector,
@@ -58,10 +69,7 @@ def algebraic_faces(
 ) -> Iterator[ProductFace]:
     """Faces over a number field, from the echelon form of the point's range."""
     point, blocks = _rational(point, bits), blocks_of(cone)
-    spectra = [algebra.spectrum(point[place], bits + 32) for algebra, place in blocks]
-    sizes = list(chain.from_iterable(spectra))
-    for cut, width in _cuts(sizes, max(*sizes, -bits) - bits, 2):
-        ranks = [sum(size > cut for size in spectrum) for spectrum in spectra]
+    for ranks, width in rank_guesses(cone, point, bits):
         faces = [a.parameters(point[place], rank, bits + 32) for (a, place), rank in zip(blocks, ranks)]
         numbers = tuple(chain.from_iterable(face.numbers for face in faces))
         spans = list(pairwise(accumulate((len(face.numbers) for face in faces), initial=0)))

@@ -29,8 +29,8 @@ _LEAST_HEIGHT = 16
 # A bit of Newton's method costs a unit for each coordinate, a quarter for each entry of A, and this overhead.
 _OVERHEAD = 100
 # The units, of about 0.4 microseconds, to spend on an optimum that looks generic, on one that shows
-# structure, and on one whose value is known to be irrational and within reach.
-_ON_GENERIC, _ON_STRUCTURED, _ON_RECOGNISED = 200_000, 1_500_000, 12_000_000
+# structure, and on one whose value has been recognised.
+_ON_GENERIC, _ON_STRUCTURED, _ON_RECOGNISED = 200_000, 1_500_000, 25_000_000
 # With more unknowns on both sides, a generic optimum nearly always has a degree that is out of reach.
 _FEW_UNKNOWNS = 4
 # Past this many rational coefficients in a point, the proof over a number field takes minutes.
@@ -65,8 +65,9 @@ class Namer:
             yield from self._named(near, self._reach(_DEGREE if hope else _GLANCE.degree, bits), unique)
         cost = _OVERHEAD + lp.cone.dim + sum(map(len, lp.rows)) // 4
         for rung in _RUNGS:
-            is_irrational = degree_of([self.value or 0]) > 1
-            allowed = _ON_RECOGNISED if is_irrational else hope if rung < _RUNGS[-1] else 0
+            # A rational value says little of the field of the points, so it earns the first rung alone.
+            is_earned = self.value is not None and (rung == _RUNGS[0] or degree_of([self.value]) > 1)
+            allowed = _ON_RECOGNISED if is_earned else hope if rung < _RUNGS[-1] else 0
             if rung > bits and rung * cost <= allowed and (near := refine(rung)):
                 yield from self._named(near, self._reach(_DEGREE, rung), unique)
         # Heights grow with the degree and with the data.
