@@ -83,7 +83,7 @@ def points_on_faces(
         if guesses
     )
     long = algebraic_faces(lp.cone, point, bits, degree, lp.field, budget, lp.field_basis)
-    # Lattices over a number field are the dearest. So is a wrong face of a large cone, which its rank betrays.
+    # Lattices over a number field are the dearest. So is a large wrong face, which its rank betrays.
     for face in chain(next(short, ()), long, chain.from_iterable(short)):
         budget.tick()
         if face not in tried and (lp.cone.dim <= _MOST_UNSIFTED or sum(face.ranks) in likely()):

@@ -10,6 +10,7 @@ from ..cones import ProductFace
 from ..fields import ONE, ZERO, Scalar, ball, to_dyadic
 from ..linalg import SparseVector, Vector, add, appended, scale, subtract, unit
 from ..linalg.systems import System
+from ..linalg.vectors import sum_of_products
 from ..numeric.arithmetic import log2
 from ..numeric.space import depth
 from ..problem import ConeLP, Side
@@ -50,7 +51,7 @@ def point_on_face(lp: ConeLP, side: Side, face: ProductFace, near: Vector, bits:
         if (any(point) or not homogeneous) and (
             model.contains(point) if model.dim <= _MOST_TESTED else depth(model, point, 128) is not None
         ):
-            if any(sum((a * solution[k] for k, a in row), ZERO) for row in equations):
+            if any(sum_of_products((a, solution[k]) for k, a in row) for row in equations):
                 return None
             return face.embed(solution[:-1]) if side is Side.PRIMAL else solution[:-1]
     return None

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count
 
-from flint import fmpq_mat, fmpz, fmpz_mat, nmod_mat
+from flint import fmpq_mat, fmpz, fmpz_mat, fmpz_poly, nmod, nmod_mat, nmod_poly
 
 PRIME = 2**61 - 1
 
@@ -11,6 +11,16 @@ PRIME = 2**61 - 1
 def primes() -> Iterator[int]:
     """Each exceeds 2^61."""
     return (n for n in count(2**62 - 1, -2) if fmpz(n).is_prime())
+
+
+def root_modulo(poly: fmpz_poly, prime: int) -> nmod | None:
+    """None also if the prime lowers the degree."""
+    image, t = nmod_poly(poly, prime), nmod_poly([0, 1], prime)
+    if image.degree() != poly.degree():
+        return None
+    # The product of the linear factors is far quicker to find than a factorisation.
+    linear = image.gcd(t.pow_mod(prime, image) - t)
+    return linear.roots()[0][0] if linear.degree() > 0 else None
 
 
 def integer_rows(rows: list[list]) -> fmpz_mat:

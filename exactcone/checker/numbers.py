@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 from flint import arb, arb_poly, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod, nmod_poly
 
 from .limits import MAX_DEGREE
-from .modular import primes
+from .modular import primes, root_modulo
 from .polynomials import descartes_bound, has_one_root, vanishing_polynomial
 from .precision import workprec
 from .reading import Node
@@ -96,15 +96,8 @@ class Field:
 
         As few as one prime in `degree` has one, and each costs more at a higher degree, so the search ends.
         """
-        poly = self.modulus.numer()
-        for p in islice(primes(), _SEARCH // self.degree):
-            image, t = nmod_poly(poly, p), nmod_poly([0, 1], p)
-            if image.degree() != self.degree:
-                continue
-            # The product of the linear factors is far quicker to find than a factorisation.
-            if (linear := image.gcd(t.pow_mod(p, image) - t)).degree() > 0:
-                return linear.roots()[0][0]
-        return None
+        roots = (root_modulo(self.modulus.numer(), p) for p in islice(primes(), _SEARCH // self.degree))
+        return next((root for root in roots if root is not None), None)
 
     @property
     def _modular_root(self) -> nmod:

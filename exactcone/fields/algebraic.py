@@ -7,8 +7,9 @@ from functools import cached_property
 from typing import Any, TypeAlias
 from weakref import WeakValueDictionary
 
-from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly, nmod_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from ..checker.modular import primes, root_modulo
 from ..checker.polynomials import vanishing_polynomial
 from ..checker.precision import workprec
 from .isolation import is_clustered, isolate
@@ -83,12 +84,9 @@ class NumberField:
     @cached_property
     def residue(self) -> tuple[int, int]:
         """A prime p and a root of the polynomial modulo p: sending the generator there is a ring map."""
-        prime = 2**61 + 1
-        while True:
-            prime -= 2
-            usable = fmpz(prime).is_prime() and self.polynomial[self.degree] % prime
-            if usable and (roots := nmod_poly(self.polynomial, prime).roots()):
-                return prime, int(roots[0][0])
+        # A root exists modulo one prime in `degree` at least (Chebotarev).
+        roots = (root for p in primes() if (root := root_modulo(self.polynomial, p)) is not None)
+        return (root := next(roots)).modulus(), int(root)
 
     def element(self, poly: fmpq_poly) -> Scalar:
         """The value of `poly` at the generator."""

@@ -8,6 +8,8 @@ from ..checker.modular import PRIME, leads
 from ..fields import field_of
 from .vectors import SparseVector
 
+_SURPLUS = 4
+
 
 def leading_independent(vectors: Sequence[SparseVector]) -> list[int]:
     """The indices of the vectors that are not combinations of earlier ones; fewer if the prime is unlucky."""
@@ -16,6 +18,11 @@ def leading_independent(vectors: Sequence[SparseVector]) -> list[int]:
     field = field_of(a for vector in vectors for _, a in vector)
     prime, root = field.residue if field else (PRIME, 0)
     place = {k: i for i, k in enumerate(sorted({k for vector in vectors for k, _ in vector}))}
+    # Where a few of the vectors already span all, the others need no image.
+    if len(vectors) > (enough := _SURPLUS * len(place)) and len(
+        first := leading_independent(vectors[:enough])
+    ) == len(place):
+        return first
     image = nmod_mat(len(place), len(vectors), prime)
     for j, vector in enumerate(vectors):
         try:

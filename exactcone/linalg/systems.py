@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 
-from ..fields import ONE, ZERO, Algebraic, Scalar, height
+from ..fields import ONE, ZERO, Algebraic, Scalar, degree_of, height
 from .matrix import Matrix
 from .modular import leading_independent
-from .vectors import SparseVector, Vector, densify
+from .vectors import SparseVector, Vector, densify, sum_of_products
 
 Row = dict[int, Scalar]
 # Pivots that update up to so many entries cost less than their share of the work modulo a prime, and of a
@@ -17,6 +17,8 @@ Row = dict[int, Scalar]
 _TRIVIAL_PIVOT, _CHEAP_PIVOT = 40, 400
 # Past this share of nonzero entries, FLINT's dense solve beats elimination in Python.
 _DENSE = 0.3
+# So it does at any density up to this many equations over Q.
+_SMALL_CORE = 400
 # Pivots this many bits longer than the data show that entries swell, which p-adic lifting avoids.
 _SWELL = 256
 
@@ -38,7 +40,8 @@ class System:
         *kept, final = leading_independent([*rest, ((last, ONE),)])
         self.is_solvable = final == len(rest)
         if self.is_solvable:
-            self._core = self._eliminate((rest[i] for i in kept), _CHEAP_PIVOT, _DENSE)
+            is_small = len(kept) * degree_of(a for i in kept for _, a in rest[i]) <= _SMALL_CORE
+            self._core = self._eliminate((rest[i] for i in kept), _CHEAP_PIVOT, 0 if is_small else _DENSE)
             self._bound = self._short_basis()
             self.is_solvable = len(self._bound) == len(self._core)
         self.free = sorted(set(range(last)) - {*self._bound, *(k for k, _ in self._steps)})
@@ -117,4 +120,4 @@ def _length(a: Scalar) -> int:
 
 
 def _product(row: Row, values: Row) -> Scalar:
-    return sum((a * b for k, a in row.items() if (b := values.get(k))), ZERO)
+    return sum_of_products((a, values[k]) for k, a in row.items() if k in values)

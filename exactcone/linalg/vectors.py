@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_poly, fmpz
 
 from ..fields import ONE, ZERO, Algebraic, Scalar, approximate
 
@@ -32,9 +32,24 @@ def scale(factor: Scalar, v: Vector) -> Vector:
     return tuple(factor * a if a else a for a in v)
 
 
+def sum_of_products(pairs: Iterable[tuple[Scalar, Scalar]]) -> Scalar:
+    """Products in the first field that appears are summed as polynomials, and reduced once."""
+    total, poly, field = ZERO, fmpq_poly(), None
+    for a, b in pairs:
+        if isinstance(b, Algebraic):
+            a, b = b, a
+        if not isinstance(a, Algebraic):
+            total = total + a * b if a and b else total
+        elif a.field is not (field := field or a.field) or getattr(b, "field", field) is not field:
+            total += a * b
+        else:
+            poly += a.poly * getattr(b, "poly", b)
+    return total + field.element(poly) if field else total
+
+
 def dot(u: Iterable[Scalar], v: Iterable[Scalar]) -> Scalar:
     """The plain sum of products; points of a cone pair through `Cone.inner` instead."""
-    return sum((a * b for a, b in zip(u, v) if a and b), ZERO)
+    return sum_of_products(zip(u, v))
 
 
 def combine(coefficients: Iterable[Scalar], vectors: Sequence[Vector], size: int) -> Vector:

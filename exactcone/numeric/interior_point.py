@@ -144,7 +144,8 @@ class _Equations:
         After the first move these are conjugate residual steps, each a triple (dy, dx, A dx).
         """
         point, data = self._point, self._point.data
-        dy, steps, sizes = data.arithmetic.zeros(data.m), [], []
+        steps: list[list[Array]] = []
+        dy, sizes = data.arithmetic.zeros(data.m), []
         for count in range(_MOST_STEPS if data.m else 0):
             missing = point.residuals[0] - data.apply(dx)
             sizes.append(log2_norm(missing))
@@ -183,6 +184,8 @@ def _step(point: PathPoint, schur: SchurComplement) -> PathPoint:
     shortest = min(primal, dual)
     gain = min(0.0, max(-30.0, log2(space.inner(x + primal * dx, z + dual * dz)) - point.gap))
     target = arithmetic.power(point.gap + gain * max(1.0, 3 * shortest**2)) / space.degree
-    dx, dy, dz = equations.direction(drift + point.inverses[1] * target - equations.over_z(dx, dz), _CLEARANCE)
+    dx, dy, dz = equations.direction(
+        drift + point.inverses[1] * target - equations.over_z(dx, dz), _CLEARANCE
+    )
     primal, dual = lengths(dx, dz, 0.9 + 0.09 * shortest)
     return PathPoint(point.data, *map(arithmetic.cast, (x + primal * dx, point.y + dual * dy, z + dual * dz)))

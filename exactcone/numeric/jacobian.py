@@ -15,11 +15,13 @@ _WELL_CONDITIONED = 14
 
 
 def separating_ratio(space: Space, x: Array, z: Array) -> float:
-    """A quotient of x's eigenvalues by z's that parts those which vanish in x from those which vanish in z."""
+    """The middle of the widest gap among the quotients of x's eigenvalues by z's; 1 if that lies in it."""
     quotients = []
     for stack in space.stacks:
         frame = stack.algebra.frame(stack.of(x - z))[0]
-        own, other, unit = (stack.algebra.into_frame(frame, stack.of(v)) for v in (x, z, space.identity * 1.0))
+        own, other, unit = (
+            stack.algebra.into_frame(frame, stack.of(v)) for v in (x, z, space.identity * 1.0)
+        )
         quotients += np.log2(abs(own / other)[unit > 0.5]).tolist()
     levels = np.sort(np.nan_to_num(quotients).clip(-200, 200))
     gaps, at_one = np.diff(levels), int(np.searchsorted(levels, 0)) - 1

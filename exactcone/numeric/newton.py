@@ -147,7 +147,9 @@ class Refinement:
         """Doubles find an ill-conditioned pair inexactly, and the derivative there slows the rounds."""
         data, self._is_renewed = self._jacobian.data, True
         with suppress(Breakdown):
-            self._jacobian = Jacobian(data, x, data.c - data.adjoint(y), self._jacobian.cutoff, self._jacobian.ratio)
+            self._jacobian = Jacobian(
+                data, x, data.c - data.adjoint(y), self._jacobian.cutoff, self._jacobian.ratio
+            )
 
     def _bits_right(self, sizes: list[float]) -> float:
         """Those of the last step, and most of what it gained if the gains can be relied on."""
@@ -191,14 +193,16 @@ def converge(data: Data, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | 
 
 
 def _attempts(data: Data, x: Array, y: Array) -> Iterator[tuple[float, float]]:
-    """Singular values below the cutoff count as zero, and so do eigenvalues of x below the ratio times z's."""
+    """Singular values below the cutoff count as zero, as do eigenvalues of x below the ratio times z's."""
     with suppress(Breakdown):
         if (ratio := separating_ratio(data.space, x, data.c - data.adjoint(y))) != 1:
             yield _FINE_CUTOFF, ratio
     yield from ((_FINE_CUTOFF, 1.0), (_COARSE_CUTOFF, 1.0))
 
 
-def _converge(data: Data, x: Array, y: Array, cutoff: float, ratio: float) -> tuple[Jacobian, Array, Array] | None:
+def _converge(
+    data: Data, x: Array, y: Array, cutoff: float, ratio: float
+) -> tuple[Jacobian, Array, Array] | None:
     sizes = [math.inf] * 3
     for _ in range(_MAX_STEPS):
         z = data.c - data.adjoint(y)

@@ -66,7 +66,9 @@ class Space:
         return self.assemble(lambda _, s: s.algebra.triple(self.arithmetic, *(s.of(v) for v in (x, d, w))), d)
 
     def quotient(self, x: Array, d: Array, factors: list[Any]) -> Array:
-        return self.assemble(lambda k, s: s.algebra.quotient(self.arithmetic, s.of(x), s.of(d), factors[k]), d)
+        return self.assemble(
+            lambda k, s: s.algebra.quotient(self.arithmetic, s.of(x), s.of(d), factors[k]), d
+        )
 
     def factor(self, x: Array) -> list[Any]:
         return [s.algebra.factor(self.arithmetic, s.of(x)) for s in self.stacks]

@@ -4,6 +4,7 @@ Each round moves the current point to the centre of the cone and makes the rows 
 costs about as much as one multiprecision step, and doubles then gain some 25 bits in place of 4.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -144,6 +145,11 @@ def _restored(data: Data, zoom: _Zoom, point: PathPoint) -> tuple[tuple[Array, A
     x, y = zoom.restore(data, point.x, point.y)
     # Doubles left errors in both sides' equations. The least changes in these coordinates remove them.
     error = zoom.slack(data, y).astype(float) - point.z
-    dx, dy = local.adjoint(zoom.infeasibility(data, x).astype(float)), local.apply(error)
-    x, y = zoom.restore(data, cast(point.x) + dx, cast(point.y) + dy)
-    return (cast(x), cast(y)), log2_norm(error - local.adjoint(dy))
+    dy, near = local.apply(error), cast(point.x)
+    enough, size = point.gap + log2(zoom.unit) - _FAIR_GAIN, math.inf
+    while True:
+        near = near + local.adjoint(zoom.infeasibility(data, x).astype(float))
+        x, y = zoom.restore(data, near, cast(point.y) + dy)
+        before, size = size, log2_norm(data.b - data.apply(x))
+        if not enough < size < before - _LEAST_GAIN:
+            return (cast(x), cast(y)), log2_norm(error - local.adjoint(dy))

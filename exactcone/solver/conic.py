@@ -29,6 +29,10 @@ class ConicSolve:
         self.optimiser = Optimiser(statement, options, guide, self.regulariser, incumbent, budget)
 
     def run(self) -> None:
+        self._decide()
+        self.optimiser.sharpen()
+
+    def _decide(self) -> None:
         if self.regulariser.begin():
             return
         # Most problems need no reduction, so a guide that can start anywhere is given the first try.

@@ -63,6 +63,10 @@ def _exact(pairs: Iterator[Pair]) -> Iterator[Candidate]:
     return (Candidate(pair, is_exact=True) for pair in pairs)
 
 
+def _pair_of(estimate: Estimate) -> Pair:
+    return {side: estimate.witness(side) for side in Side}
+
+
 class Finisher:
     """For a presolved problem. `interior` finds a strictly feasible witness, at some cost, or None.
 
@@ -120,7 +124,7 @@ class Finisher:
         if not refinable and estimate.accuracy < needed + 2:
             return
         if estimate.accuracy == math.inf:
-            yield Candidate({side: estimate.witness(side) for side in Side}, is_exact=True)
+            yield Candidate(_pair_of(estimate), is_exact=True)
             return
         refinement = refine_estimate(lp, estimate) if refinable else None
         if refinement:
@@ -130,13 +134,19 @@ class Finisher:
         is_close = estimate.accuracy >= needed + 2
         if not (is_close or self._namer.is_worth_trying(estimate.accuracy)):
             return
-        near = {side: estimate.witness(side) for side in Side}
+        near = _pair_of(estimate)
         names = _exact(self._namer.from_estimate(near, int(estimate.accuracy)))
         if self._namer.is_quick:
             yield from names
         if is_close and self._has_anchors():
             yield from self._bracket(near, GUARD_BITS)
         yield from names
+
+    def sharper_names(self, estimates: Iterator[Estimate], bits: int) -> Iterator[Candidate]:
+        """Exact pairs from the best estimate in this precision, if that is worth its cost."""
+        worthwhile = estimates if self._namer.is_worth_reaching(bits) else ()
+        if best := max(worthwhile, key=lambda estimate: estimate.accuracy, default=None):
+            yield from _exact(self._namer.from_estimate(_pair_of(best), int(best.accuracy)))
 
     def _refined(self, refinement: Refinement, bits: float) -> Pair | None:
         pair = refinement.at(math.ceil(bits), self._budget)

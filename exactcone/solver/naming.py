@@ -28,6 +28,8 @@ _MOST_BITS, _MOST_BITS_BY_DEFAULT = 2**19, 2**14
 _LEAST_HEIGHT = 16
 # A bit of Newton's method costs a unit for each coordinate, a quarter for each entry of A, and this overhead.
 _OVERHEAD = 100
+# A bit of the guide's precision costs so many times as much. It is spent on data of up to so many bits.
+_GUIDE_COST, _SHORT_DATA = 12, 16
 # The units, of about 0.4 microseconds, to spend on an optimum that looks generic, on one that shows
 # structure, and on one whose value has been recognised.
 _ON_GENERIC, _ON_STRUCTURED, _ON_RECOGNISED = 200_000, 1_500_000, 25_000_000
@@ -46,6 +48,7 @@ class Namer:
         self._lp, self._insist, self._budget = lp, insist, budget
         self.value: Scalar | None = None
         self._glanced = self._tried = 0
+        self._cost = _OVERHEAD + lp.cone.dim + sum(map(len, lp.rows)) // 4
         # Whether a first try is so cheap that it may come before the bounds.
         self.is_quick = lp.cone.dim <= _SMALL and lp.field is None
 
@@ -63,12 +66,11 @@ class Namer:
         hope = self._hope(near, unique)
         if hope or bits > self._glanced:
             yield from self._named(near, self._reach(_DEGREE if hope else _GLANCE.degree, bits), unique)
-        cost = _OVERHEAD + lp.cone.dim + sum(map(len, lp.rows)) // 4
         for rung in _RUNGS:
             # A rational value says little of the field of the points, so it earns the first rung alone.
             is_earned = self.value is not None and (rung == _RUNGS[0] or degree_of([self.value]) > 1)
             allowed = _ON_RECOGNISED if is_earned else hope if rung < _RUNGS[-1] else 0
-            if rung > bits and rung * cost <= allowed and (near := refine(rung)):
+            if rung > bits and rung * self._cost <= allowed and (near := refine(rung)):
                 yield from self._named(near, self._reach(_DEGREE, rung), unique)
         # Heights grow with the degree and with the data.
         for level in range(8) if self._insist else ():
@@ -79,6 +81,17 @@ class Namer:
     def is_worth_trying(self, bits: float) -> bool:
         """Whether to look for faces at an estimate that is too rough for the bounds."""
         return bits > _LEAST_BITS and self._lp.cone.dim <= _SMALL
+
+    def is_worth_reaching(self, bits: int) -> bool:
+        """Whether the guide should go on in this precision, where Newton's method has failed.
+
+        That failure shows structure. But long rational data have a long value, which these bits cannot show.
+        """
+        lp = self._lp
+        is_short = lp.field is not None or max(map(height, lp.numbers), default=0) <= _SHORT_DATA
+        # The numbers of the data's field need more bits, and are likely to hold the value.
+        allowed = _ON_STRUCTURED * min(lp.field.degree if lp.field else 1, 4)
+        return is_short and bits * _GUIDE_COST * self._cost <= allowed
 
     def from_estimate(self, near: Pair, bits: int) -> Iterator[Pair]:
         """Where Newton's method fails, the guide's own accuracy sets the degree."""

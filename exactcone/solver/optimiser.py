@@ -48,6 +48,16 @@ class Optimiser:
         efforts = sorted({e for e in self._guide.efforts if e <= most_effort} - self._spent)
         return any(self._follow(finisher, effort) for effort in efforts)
 
+    def sharpen(self) -> None:
+        """After bounds that Newton's method had no part in, follow the guide further for a name."""
+        finisher, winner = self._finisher, self.winner
+        if finisher is None or winner is None or winner.by_newton or self._guide.needs_start:
+            return
+        for effort in sorted(set(self._guide.efforts) - self._spent):
+            estimates = (estimate for estimate, _ in self._guide.estimates(finisher.lp, effort, None))
+            if self._incumbent.is_final or any(map(self._submit, finisher.sharper_names(estimates, effort))):
+                return
+
     def _solve_linear(self, stage: Stage) -> bool:
         from ..lp import solve_lp
 
