@@ -36,7 +36,7 @@ class Jacobian:
     There, x o dz + z o dx acts on each coordinate alone. That fixes dx outside lin F, and dz inside it.
     """
 
-    def __init__(self, data: Data, x: Array, z: Array, cutoff: float, ratio: float) -> None:
+    def __init__(self, data: Data, x: Array, z: Array, cutoff: float, ratio: float = 1) -> None:
         self.data, self.cutoff, self.ratio, space = data, cutoff, ratio, data.space
         frames = [s.algebra.frame(s.of(x - ratio * z)) for s in space.stacks]
         self.frames = [frame for frame, _, _ in frames]

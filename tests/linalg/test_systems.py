@@ -5,9 +5,11 @@ import random
 import pytest
 from flint import fmpq
 
-from exactcone.fields import ONE, ZERO, real_roots
+from exactcone.fields import ONE, ZERO, real_roots, sqrt
 from exactcone.linalg import Matrix, combine, dot, sparsify
+from exactcone.linalg.modular import leading_independent
 from exactcone.linalg.systems import System
+from exactcone.linalg.vectors import sum_of_products
 
 CUBIC = real_roots([fmpq(-2), fmpq(-1), fmpq(0), fmpq(2)])[0]
 
@@ -59,3 +61,17 @@ def test_division_undoes_a_product(left, right):
     rng = random.Random(3)
     square, other = (Matrix(numbers(rng, a, width) for _ in range(8)) for a, width in ((left, 8), (right, 2)))
     assert square @ square.divide(other) == other
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_sum_of_products_may_mix_fields(seed):
+    rng = random.Random(seed)
+    numbers = [fmpq(0), fmpq(-2, 3), 3, sqrt(fmpq(2)), 1 - sqrt(fmpq(2)), sqrt(fmpq(3))]
+    pairs = [rng.choices(numbers, k=2) for _ in range(12)]
+    assert sum_of_products(pairs) == sum((a * b for a, b in pairs), fmpq(0))
+
+
+@pytest.mark.parametrize("late", [2, 30])
+def test_independent_vectors_are_found_early_or_late(late):
+    vectors = [((0, fmpq(k + 1)), (1, fmpq(k + 1 + (k >= late)))) for k in range(40)]
+    assert leading_independent(vectors) == [0, late]

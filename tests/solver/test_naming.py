@@ -1,12 +1,17 @@
 """What the default effort names, and what it says of a value that it cannot prove."""
 
 import json
+from itertools import combinations_with_replacement, permutations
 
 import pytest
 import sympy
 
 import exactcone
 from exactcone.cli import main
+from exactcone.cones import PSD, Free, Nonneg, Product
+from exactcone.fields.symbolic import to_scalar
+from exactcone.linalg import add, subtract, unit, zeros
+from exactcone.problem import ConeLP, Side, Statement
 from exactcone.solver import naming
 from tests.solver.helpers import EXAMPLES
 
@@ -40,3 +45,34 @@ def test_the_command_keeps_a_guess_apart_from_what_is_proved(monkeypatch, capsys
     assert main(["solve", str(EXAMPLES / "theta_c5.json"), "--json"]) == 0
     record = json.loads(capsys.readouterr().out)
     assert (record["minpoly"], record["guessed_minpoly"]) == (None, ["-5", "0", "1"])
+
+
+def worst_case_of_ogm(steps):
+    """Performance estimation for the optimised gradient method, with its value (Kim and Fessler)."""
+    theta = [sympy.Integer(1)]
+    for k in range(1, steps + 1):
+        theta.append((1 + sympy.sqrt(sympy.expand((8 if k == steps else 4) * theta[-1] ** 2 + 1))) / 2)
+    exact, order = list(map(to_scalar, theta)), steps + 2
+    start, *gradients = (unit(order, k) for k in range(order))
+    points, last = [start], start
+    for k in range(steps):
+        step = subtract(points[-1], gradients[k])
+        moved = add(step, subtract(step, last), (exact[k] - 1) / exact[k + 1])
+        points, last = [*points, add(moved, gradients[k], -exact[k] / exact[k + 1])], step
+    points, gradients = [*points, zeros(order)], [*gradients, zeros(order)]
+    pairs, upper = list(permutations(range(order), 2)), list(combinations_with_replacement(range(order), 2))
+    cone, rows = Product.of([PSD(order), Free(steps + 1), Nonneg(len(pairs))]), []
+    for k, (i, j) in enumerate(pairs):
+        g, d, h = gradients[j], subtract(points[i], points[j]), subtract(gradients[i], gradients[j])
+        form = [(g[a] * d[b] + g[b] * d[a] + h[a] * h[b]) / 2 for a, b in upper]
+        rows.append((*form, *subtract(unit(order, j), unit(order, i))[:-1], *unit(len(pairs), k)))
+    cost = subtract(zeros(cone.dim), unit(cone.dim, len(upper) + steps))
+    lp = ConeLP.dense(cone, [unit(cone.dim, 0), *rows], unit(len(pairs) + 1, 0), cost)
+    return exactcone.Problem._of(Statement(lp, Side.PRIMAL)), -1 / (2 * theta[-1] ** 2)
+
+
+def test_the_guide_goes_on_for_a_name_where_newtons_method_fails():
+    problem, value = worst_case_of_ogm(3)
+    result = exactcone.solve(problem)
+    assert (result.proof, result.minpoly.degree()) == ("exact", 8)
+    assert abs((result.value - value).evalf(50)) < 1e-40
