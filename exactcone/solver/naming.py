@@ -28,8 +28,10 @@ _MOST_BITS, _MOST_BITS_BY_DEFAULT = 2**19, 2**14
 _LEAST_HEIGHT = 16
 # A bit of Newton's method costs a unit for each coordinate, a quarter for each entry of A, and this overhead.
 _OVERHEAD = 100
-# A bit of the guide's precision costs so many times as much. It is spent on data of up to so many bits.
-_GUIDE_COST, _SHORT_DATA = 12, 16
+# A bit of the guide's precision costs so many times as much.
+_GUIDE_COST = 12
+# Rational data are short up to this many bits.
+_SHORT_DATA = 16
 # The units, of about 0.4 microseconds, to spend on an optimum that looks generic, on one that shows
 # structure, and on one whose value has been recognised.
 _ON_GENERIC, _ON_STRUCTURED, _ON_RECOGNISED = 200_000, 1_500_000, 25_000_000
@@ -49,6 +51,9 @@ class Namer:
         self.value: Scalar | None = None
         self._glanced = self._tried = 0
         self._cost = _OVERHEAD + lp.cone.dim + sum(map(len, lp.rows)) // 4
+        self._longest = max(map(height, lp.numbers), default=0)
+        # Measured or rounded data give a long value, which a few more bits cannot show.
+        self._has_long_data = lp.field is None and self._longest > _SHORT_DATA
         # Whether a first try is so cheap that it may come before the bounds.
         self.is_quick = lp.cone.dim <= _SMALL and lp.field is None
 
@@ -83,15 +88,10 @@ class Namer:
         return bits > _LEAST_BITS and self._lp.cone.dim <= _SMALL
 
     def is_worth_reaching(self, bits: int) -> bool:
-        """Whether the guide should go on in this precision, where Newton's method has failed.
-
-        That failure shows structure. But long rational data have a long value, which these bits cannot show.
-        """
-        lp = self._lp
-        is_short = lp.field is not None or max(map(height, lp.numbers), default=0) <= _SHORT_DATA
+        """Whether the guide should go on in this precision. That Newton's method failed shows structure."""
         # The numbers of the data's field need more bits, and are likely to hold the value.
-        allowed = _ON_STRUCTURED * min(lp.field.degree if lp.field else 1, 4)
-        return is_short and bits * _GUIDE_COST * self._cost <= allowed
+        allowed = _ON_STRUCTURED * min(self._lp.field.degree if self._lp.field else 1, 4)
+        return not self._has_long_data and bits * _GUIDE_COST * self._cost <= allowed
 
     def from_estimate(self, near: Pair, bits: int) -> Iterator[Pair]:
         """Where Newton's method fails, the guide's own accuracy sets the degree."""
@@ -102,13 +102,14 @@ class Namer:
     def _hope(self, near: Pair, unique: bool) -> int:
         """The units to spend before any value has shown."""
         lp = self._lp
+        if self._has_long_data and lp.cone.dim > _SMALL:
+            return 0
         if not unique or _repeats_itself(near):
             return _ON_STRUCTURED
         return _ON_GENERIC if min(lp.m, lp.cone.dim - lp.m) <= _FEW_UNKNOWNS else 0
 
     def _first_bits(self) -> int:
-        longest = max(map(height, self._lp.numbers), default=0)
-        return max(_GLANCE.bits, min(_GLANCE.degree * longest, _MOST_BITS_BY_DEFAULT))
+        return max(_GLANCE.bits, min(_GLANCE.degree * self._longest, _MOST_BITS_BY_DEFAULT))
 
     def _reach(self, degree: int, bits: int) -> Reach:
         """This degree over the data's field, as far as the bits can show it."""
