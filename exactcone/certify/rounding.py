@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
 from ..fields import Algebraic, Scalar, approximate
 from ..linalg import Vector, add, subtract
@@ -27,12 +28,13 @@ def size_of(vector: Vector) -> float:
 def on_grid(vector: Vector, exponent: float) -> Vector:
     """The nearest multiples of 2^exponent."""
     step = power_of_two(exponent)
-    inverse = 1 / step
+    halves = 2 / step
 
     def nearest(a: Scalar) -> Scalar:
         if isinstance(a, Algebraic):
             a = approximate(a, max(8, math.ceil(log2(a) - exponent) + 8))
-        return step * (a * inverse).round()
+        # FLINT's `round` takes several times as long.
+        return a and step * ((a * halves).floor() + 1 >> 1)
 
     return tuple(map(nearest, vector))
 
@@ -50,13 +52,17 @@ class Rounder:
     """For a problem with independent rows and no free cone."""
 
     def __init__(self, lp: ConeLP) -> None:
-        self.lp = lp
+        self.lp, self._centre = lp, lp.cone.interior_point()
 
     def anchor(self, side: Side, witness: Vector, bits: int) -> InteriorWitness | None:
         """None unless the witness looks interior at this precision."""
         point = self.lp.point(side, witness)
         found = depth(self.lp.cone, point, bits)
-        return None if found is None else InteriorWitness(witness, found, max(found, size_of(point)))
+        return None if found is None else InteriorWitness(witness, found, max(found, self.size(point)))
+
+    def size(self, point: Vector) -> float:
+        """`size_of` a point near the cone, whose largest entries are where the cone's centre is not zero."""
+        return size_of(tuple(compress(point, self._centre)))
 
     def feasible(self, side: Side, witness: Vector, exponent: float) -> Vector:
         """A short witness that meets the linear equations, its point rounded at about 2^exponent."""

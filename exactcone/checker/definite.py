@@ -1,89 +1,120 @@
-"""A quick verdict on a large symmetric matrix: integers guess, and ball arithmetic confirms."""
+"""A quick verdict on a large symmetric matrix M. Enough bits give one, unless M is singular and PSD.
+
+Powers of two bring the diagonal of S = D M D near 4^bits. A factor of S is guessed, and integers confirm it.
+"""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from math import isqrt
 from operator import mul
 from typing import Any
 
-from flint import arb, arb_mat, fmpq, fmpz_mat
+from flint import arb, arb_mat, fmpq, fmpz, fmpz_mat
 
 from .precision import workprec
 
 # Gives a ball round an irrational entry, of this relative accuracy.
 Enclose = Callable[[Any, int], arb]
-_PANEL = 64
+Symmetric = Sequence[Sequence[Any]]
+_PANEL = 40
 
 
-def probe(rows: Sequence[Sequence[Any]], enclose: Enclose, bits: int) -> tuple[bool, list[fmpq] | None]:
-    """Whether M is proved positive definite, and a v with v^T M v < 0 if one is found.
+def shows_definite(rows: Symmetric, enclose: Enclose, bits: int) -> bool:
+    """Whether S = L L^T + margin * I + E, where no row of E has absolute values that sum to the margin."""
+    margin = 64 * len(rows) << bits
+    _, failed, error = _cholesky(rows, enclose, bits, margin)
+    return failed is None and len(rows) * error < margin
 
-    Enough bits give one or the other, unless M is singular and PSD.
-    """
-    order = len(rows)
+
+def negative_vector(rows: Symmetric, enclose: Enclose, bits: int) -> list[fmpq] | None:
+    """A v with v^T M v < 0, if one is found."""
+    lower, failed, _ = _cholesky(rows, enclose, bits, -64 * len(rows) << bits)
+    if failed is None:
+        return None
+    v = [a * fmpq(2) ** e for a, e in zip(_descent(lower, failed, bits), _exponents(rows, enclose, bits))]
+    v += [fmpq(0)] * (len(rows) - len(v))
     with workprec(2 * bits + 32):
-        balls = [[arb(a) if isinstance(a, fmpq) else enclose(a, 2 * bits) for a in row] for row in rows]
-        # Powers of two bring the diagonal of S = D M D near 4^bits.
-        scales = [fmpq(2) ** (bits - _exponent(row[i]) // 2) for i, row in enumerate(balls)]
-        factors = [arb(s) for s in scales]
-        scaled = [[a * s * t for a, t in zip(row, factors)] for row, s in zip(balls, factors)]
-        near = [[_integer(a) for a in row[: i + 1]] for i, row in enumerate(scaled)]
-        for margin in ((8 * order) << bits, -(8 * order) << bits):
-            lower, failed = _cholesky(near, margin)
-            if failed is None:
-                return margin > 0 and _dominates(arb_mat(scaled), lower), None
-            v = [a * s for a, s in zip(_descent(lower, failed, bits), scales)]
-            v += [fmpq(0)] * (order - len(v))
-            column = arb_mat(order, 1, v)
-            if (column.transpose() * (arb_mat(balls) * column))[0, 0] < 0:
-                return False, v
-    return False, None
+        balls = arb_mat([[a if isinstance(a, fmpq) else enclose(a, 2 * bits) for a in row] for row in rows])
+        column = arb_mat(len(v), 1, v)
+        return v if (column.transpose() * (balls * column))[0, 0] < 0 else None
 
 
-def _dominates(matrix: arb_mat, lower: list[list[int]]) -> bool:
-    """Whether S - L L^T has a positive, strictly dominant diagonal; then S is positive definite."""
-    factor = fmpz_mat([row + [0] * (len(lower) - len(row)) for row in lower])
-    rest = (matrix - arb_mat(factor * factor.transpose())).tolist()
-    return all(2 * row[i] > sum(map(abs, row)) for i, row in enumerate(rest))
+def _cholesky(rows: Symmetric, enclose: Enclose, bits: int, margin: int) -> tuple[list, list | None, int]:
+    """The rows of L, the unfinished row if it breaks down, and otherwise a bound on the entries of E.
+
+    L grows by a panel of columns at a time. Later panels are zero in this one's rows, so they leave
+    these columns of E as they are.
+    """
+    exponents, power = _exponents(rows, enclose, bits), cache(fmpq(2).__pow__)
+    lower: list[list[fmpz]] = [[] for _ in rows]
+    error = 0
+    for start in range(0, len(rows), _PANEL):
+        panel = slice(start, start + _PANEL)
+        near = fmpz_mat(
+            [
+                [_whole(a * power(e + f), enclose) if a else 0 for a, f in zip(row[panel], exponents[panel])]
+                for row, e in zip(rows[start:], exponents[start:])
+            ]
+        )
+        for k in range(width := near.ncols()):
+            near[k, k] -= margin
+        rest = near - fmpz_mat(lower[start:]) * fmpz_mat(lower[panel]).transpose()
+        new, failed = _guessed_panel(rest, bits)
+        for row, more in zip(lower[start:], new):
+            row += more
+        if failed is not None:
+            return lower[: start + len(new)], lower[start + len(new)] + failed, 0
+        rest -= fmpz_mat(new) * fmpz_mat(new[:width]).transpose()
+        error = max(error, 2 + max(map(abs, rest.entries())))
+    return lower, None, error
+
+
+def _whole(number: Any, enclose: Enclose) -> fmpz:
+    """An integer within 2 of the number."""
+    if isinstance(number, fmpq):
+        return number.floor()
+    bits = 384
+    while not (ball := enclose(number, bits)).rad() < 1:
+        bits *= 2
+    return _floor(ball)
+
+
+def _floor(ball: arb) -> fmpz:
+    mantissa, exponent = ball.mid().man_exp()
+    return mantissa << int(exponent) if exponent >= 0 else mantissa >> int(-exponent)
 
 
 # Nothing below is trusted: it only guesses.
 
 
-def _exponent(ball: arb) -> int:
-    mantissa, exponent = ball.mid().man_exp()
-    return mantissa.bit_length() + int(exponent)
+def _exponents(rows: Symmetric, enclose: Enclose, bits: int) -> list[int]:
+    balls = (arb(a) if isinstance(a := row[i], fmpq) else enclose(a, 8) for i, row in enumerate(rows))
+    return [bits - (m.bit_length() + int(e)) // 2 for m, e in (ball.mid().man_exp() for ball in balls)]
 
 
-def _integer(ball: arb) -> int:
-    mantissa, exponent = map(int, ball.mid().man_exp())
-    return mantissa << exponent if exponent >= 0 else mantissa >> -exponent
+def _guessed_panel(rest: fmpz_mat, bits: int) -> tuple[list[list], list | None]:
+    """A row for each of `rest`, or those before a breakdown and the unfinished one."""
+    width, corner = rest.ncols(), []
+    for i in range(width):
+        new: list[int] = []
+        for j, earlier in enumerate(corner):
+            new.append((int(rest[i, j]) - sum(map(mul, new, earlier))) // earlier[j])
+        if (square := int(rest[i, i]) - sum(map(mul, new, new))) <= 0:
+            return corner, new
+        corner.append([*new, isqrt(square)] + [0] * (width - i - 1))
+    if rest.nrows() == width:
+        return corner, None
+    shift = 2 * bits + 8
+    with workprec(2 * shift):
+        inverse = arb_mat(corner).solve(arb_mat(width, width, 1 << shift), algorithm="approx")
+    below = rest * fmpz_mat(width, width, list(map(_floor, inverse.transpose().entries())))
+    return corner + [[a >> shift for a in row] for row in below.tolist()[width:]], None
 
 
-def _cholesky(triangle: list[list[int]], margin: int) -> tuple[list[list[int]], list[int] | None]:
-    """Roughly the Cholesky factor of S - margin * I, and the unfinished row if it breaks down."""
-    lower: list[list[int]] = [[] for _ in triangle]
-    for start in range(0, len(triangle), _PANEL):
-        # What the finished columns take from the next ones is one product for FLINT.
-        taken = fmpz_mat(lower[start:]) * fmpz_mat(lower[start : start + _PANEL]).transpose()
-        corner: list[list[int]] = []
-        for i, row in enumerate(taken.tolist(), start):
-            rest = [a - int(b) for a, b in zip(triangle[i][start : start + _PANEL], row)]
-            new: list[int] = []
-            for entry, earlier in zip(rest, corner):
-                new.append((entry - sum(map(mul, new, earlier))) // earlier[-1])
-            if len(corner) < len(rest):
-                if (square := rest[-1] - margin - sum(map(mul, new, new))) <= 0:
-                    return lower[:i], lower[i] + new
-                new.append(isqrt(square))
-                corner.append(new)
-            lower[i] += new
-    return lower, None
-
-
-def _descent(lower: list[list[int]], failed: list[int], bits: int) -> list[int]:
+def _descent(lower: list[list], failed: list, bits: int) -> list[int]:
     """The direction of the breakdown: a multiple of (-L^-T failed, 1)."""
     v, right = [1 << bits], [-a << bits for a in failed]
     for row in reversed(lower):
-        v.append(right.pop() // row[-1])
+        v.append(right.pop() // row[len(right)])
         right = [a - v[-1] * b for a, b in zip(right, row)]
     return v[::-1]

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from flint import fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_mat
 
-from .definite import probe
+from .definite import negative_vector, shows_definite
 from .modular import PRIME, column_basis, integer_rows
 from .numbers import ZERO, Element, Field, Number, enclose, field_of, height, polynomial, sign
 
@@ -16,7 +16,7 @@ _RANK_A_DEGREE = 2
 
 
 def _is_rational(*matrices: Rows) -> bool:
-    return not any(isinstance(a, Element) for rows in matrices for row in rows for a in row)
+    return not any(Element in map(type, row) for rows in matrices for row in rows)
 
 
 def transpose(rows: Rows) -> Rows:
@@ -73,21 +73,25 @@ def semidefinite_rank(rows: Rows) -> int | None:
     rational = _is_rational(rows)
     if len(rows) <= (10 if rational else 2):
         return _rank_by_elimination(rows)
-    field = field_of(a for row in rows for a in row)
-    if field is None or field.degree * _RANK_A_DEGREE <= least_rank(rows) < len(rows):
+    # A point that was rounded inside the cone is about as near to its boundary as its entries are long.
+    longest = max(height(row[i]) for i, row in enumerate(rows))
+    bits = max(160, longest + 32) if longest < 400 else 160
+    if shows_definite(rows, enclose, bits):
+        return len(rows)
+    order, field = len(rows), field_of(a for row in rows for a in row)
+    if field is None or field.degree * _RANK_A_DEGREE <= least_rank(rows) < order:
         # A symmetric matrix is congruent to its principal submatrix on spanning columns, plus zeros.
         basis = column_basis(rows) if field is None else _spanning_columns(rows, field)
         rows = [[rows[i][j] for j in basis] for i in basis]
-    bits = 160
-    # A rational matrix is nonsingular by now, so enough bits decide.
-    while rows and (rational or bits == 160):
-        definite, negative = probe(rows, enclose, bits)
-        if definite or negative:
-            return len(rows) if definite else None
-        if len(rows) <= 10:
-            break
-        bits *= 2
-    return _rank_by_elimination(rows)
+        if len(rows) < order and shows_definite(rows, enclose, bits):
+            return len(rows)
+    while not negative_vector(rows, enclose, bits):
+        if not rational or len(rows) <= 10:
+            return _rank_by_elimination(rows)
+        # A rational matrix is nonsingular by now, so enough bits decide.
+        if shows_definite(rows, enclose, bits := 2 * bits):
+            return len(rows)
+    return None
 
 
 def _spanning_columns(rows: Rows, field: Field) -> list[int]:

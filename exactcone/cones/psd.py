@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from math import isqrt
 from typing import Any
 
@@ -24,6 +24,7 @@ from ..linalg import (
     sparsify,
     step_to_boundary,
     unit,
+    zeros,
 )
 from .base import Cone, Face
 from .nonneg import Nonneg
@@ -46,7 +47,7 @@ def outer(v: Vector) -> Vector:
 
 
 def upper_triangle(matrix: Matrix) -> Vector:
-    return tuple(entry for i, row in enumerate(matrix.rows) for entry in row[i:])
+    return tuple(chain.from_iterable(row[i:] for i, row in enumerate(matrix.rows)))
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class PSD(Cone):
 
     @cached_property
     def weights(self) -> tuple[int, ...]:
-        return tuple(w for i in range(self.size) for w in (1,) + (2,) * (self.size - i - 1))
+        return tuple(chain.from_iterable((1,) + (2,) * k for k in reversed(range(self.size))))
 
     def index(self, i: int, j: int) -> int:
         """The coordinate of entry (i, j), counted from 0, in either triangle."""
@@ -98,7 +99,7 @@ class PSD(Cone):
         return step_to_boundary(self.matrix(x), self.matrix(direction))
 
     def interior_point(self) -> Vector:
-        return upper_triangle(Matrix.identity(self.size))
+        return tuple(chain.from_iterable((ONE, *zeros(k)) for k in reversed(range(self.size))))
 
     def face_types(self) -> list[tuple[int, int, int]]:
         return [(rank, triangular(rank), triangular(self.size - rank)) for rank in range(self.size + 1)]

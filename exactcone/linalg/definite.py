@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from ..checker.definite import probe
+from ..checker.definite import negative_vector, shows_definite
 from ..checker.matrices import semidefinite_rank
 from ..fields import ONE, ZERO, Scalar, ball, height, rational_between, real_roots, to_dyadic
 from .matrix import Matrix
@@ -65,8 +65,7 @@ def is_semidefinite(matrix: Matrix) -> bool:
     """The verdict of `ldl` without its witness, which is far quicker on large matrices."""
     if all(isinstance(entry, fmpq) for row in matrix.rows for entry in row):
         return semidefinite_rank([list(row) for row in matrix.rows]) is not None
-    definite, negative = probe(matrix.rows, ball, 160)
-    if definite or negative:
+    if (definite := shows_definite(matrix.rows, ball, 160)) or negative_vector(matrix.rows, ball, 160):
         return definite
     # A symmetric matrix is congruent to its principal submatrix on a basis of its columns, plus zeros.
     basis = matrix.echelon[1]
@@ -85,7 +84,7 @@ def negative_direction(matrix: Matrix) -> Vector | None:
             if dot(short, matrix.apply(short)) < 0:
                 return short
     bits = 160
-    while (negative := probe(matrix.rows, ball, bits)[1]) is None:
+    while (negative := negative_vector(matrix.rows, ball, bits)) is None:
         bits *= 2
     return tuple(negative)
 

@@ -171,7 +171,7 @@ class Finisher:
                 for side, anchor in self._anchors.items()
             ]
             bits = guard + max(
-                size_of(lp.point(side, near[side])) - f for side, f in zip(self._anchors, floors)
+                self._rounder.size(lp.point(side, near[side])) - f for side, f in zip(self._anchors, floors)
             )
             if sharp := near if bits <= known else at(bits):
                 yield from self._bracket(sharp, guard)

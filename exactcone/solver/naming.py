@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from ..budget import Budget
 from ..certify.exact import Pair, Reach, guess_value, name_optimum
+from ..certify.rounding import HUGE_DIMENSION
 from ..fields import Scalar, approximate, degree_of, height
 from ..problem import ConeLP, Side
 
@@ -88,7 +89,7 @@ class Namer:
     def _hope(self, near: Pair, unique: bool) -> int:
         """The units to spend before any value has shown."""
         lp = self._lp
-        if not unique or _repeats_itself(near):
+        if not unique or (lp.cone.dim <= HUGE_DIMENSION and _repeats_itself(near)):
             return _ON_STRUCTURED
         return _ON_GENERIC if min(lp.m, lp.cone.dim - lp.m) <= _FEW_UNKNOWNS else 0
 
