@@ -1,16 +1,19 @@
 """The derivative of A x = b, x o z = 0 at a complementary pair, factorised in doubles."""
 
+from collections.abc import Callable
 from contextlib import suppress
 
 import numpy as np
 
-from .arithmetic import DOUBLES, LARGE_ORDER, Array, Breakdown, log2_norm, lower_inverse
+from .arithmetic import DOUBLES, LARGE_ORDER, Array, Breakdown, log2_norm
 from .data import Data, ScaledData
 
 # In a block of this many coordinates, sparse rows are turned entry by entry, so many numbers at a time.
 _LARGE_BLOCK, _STRIP = 2_000, 100_000
-# QR and Cholesky stand in for the SVD while the inverse stays below 2 to this power.
-_WELL_CONDITIONED = 14
+# Cholesky stands in for the SVD while the condition numbers of its matrices stay below 2 to this power.
+_WELL_CONDITIONED = 30
+# From (p, r) to the (u, dy) with B^T dy = p and C C^T dy + B u = r, for B = `on_face` and C = `curvature`.
+_Solver = Callable[[Array, Array], tuple[Array, Array]]
 
 
 class Jacobian:
@@ -33,35 +36,53 @@ class Jacobian:
         self.on_face = rows.compress(self.inside[seen], 1)
         self.curvature = rows.compress(self.mixed[seen], 1)
         self.curvature *= np.sqrt(self.by_x[self.mixed] / self.by_z[self.mixed])
-        self.is_well_conditioned = self.regular = (
-            data.m >= max(LARGE_ORDER, self.inside.sum()) and self._factorise()
-        )
-        if not self.regular:
-            self._decompose(cutoff)
+        cheap = self._factorised() if data.m >= max(LARGE_ORDER, self.inside.sum()) else None
+        self.is_well_conditioned = cheap is not None
+        self._solve, self.regular = cheap or self._decomposed()
 
-    def _factorise(self) -> bool:
-        """The cheap way, which needs a unique and well-conditioned optimum. Returns whether it served."""
-        rank = self.on_face.shape[1]
+    def _factorised(self) -> tuple[_Solver, bool] | None:
+        """The cheap way, through C C^T + B B^T, which needs a unique and well-conditioned y."""
+        matrix = self.curvature @ self.curvature.T
+        # B is weighed up to the size of C, so that neither is lost in the sum.
+        weight = np.sqrt(max(1.0, matrix.trace() / max(1.0, np.square(self.on_face).sum())))
+        face = weight * self.on_face
+        matrix += face @ face.T
         with suppress(Breakdown):
-            basis, triangle = np.linalg.qr(self.on_face, mode="complete")
-            self.face_inverse = lower_inverse(triangle[:rank].T[None])[0].T @ basis[:, :rank].T
-            rest = basis[:, rank:].T @ self.curvature
-            self.rest_root = basis[:, rank:] @ DOUBLES.whitener((rest @ rest.T)[None])[0].T
-            pairs = (self.face_inverse, self.on_face), (self.rest_root, self.curvature)
-            return all(log2_norm(a) + max(0, log2_norm(b)) < _WELL_CONDITIONED for a, b in pairs)
-        return False
+            divide, trial = DOUBLES.solver(matrix), np.random.default_rng(0).uniform(-1, 1, len(matrix))
+            if log2_norm(divide(trial)) + log2_norm(matrix) > _WELL_CONDITIONED:
+                return None
+            images = divide(face) if face.size else face
+            values, turn = np.linalg.eigh(face.T @ images)
+            kept = values > 2.0**-_WELL_CONDITIONED
+            if np.abs(self.on_face @ turn[:, ~kept]).max(initial=0) > self.cutoff:
+                return None
+            root = turn[:, kept] / np.sqrt(values[kept])
 
-    def _decompose(self, cutoff: float) -> None:
-        m = self.data.m
+            def solve(p: Array, r: Array) -> tuple[Array, Array]:
+                v = root @ (root.T @ (images.T @ r - weight * p))
+                dy = divide(r) - images @ v
+                return weight * (v + face.T @ dy), dy
+
+            return solve, bool(kept.all())
+        return None
+
+    def _decomposed(self) -> tuple[_Solver, bool]:
+        m, cutoff, curvature = self.data.m, self.cutoff, self.curvature
         left, values, right = np.linalg.svd(self.on_face, full_matrices=self.on_face.shape[1] < m)
         rank = int((values > cutoff * max(1.0, values.max(initial=0))).sum())
-        self.face_inverse = right[:rank].T / values[:rank] @ left[:, :rank].T
+        face_inverse = right[:rank].T / values[:rank] @ left[:, :rank].T
         # In the directions of y that lin F does not see, the curvature of the cone decides.
-        rest = left[:, rank:].T @ self.curvature
+        rest = left[:, rank:].T @ curvature
         turn, values, _ = np.linalg.svd(np.asarray(np.linalg.qr(rest.T, mode="r")).T, full_matrices=False)
-        kept = values > cutoff * max(1.0, np.abs(self.curvature).max(initial=0))
-        self.rest_root = left[:, rank:] @ turn[:, kept] / values[kept]
-        self.regular = rank == self.on_face.shape[1] and rank + kept.sum() == m
+        kept = values > cutoff * max(1.0, np.abs(curvature).max(initial=0))
+        root = left[:, rank:] @ turn[:, kept] / values[kept]
+
+        def solve(p: Array, r: Array) -> tuple[Array, Array]:
+            dy = face_inverse.T @ p
+            dy += root @ (root.T @ (r - curvature @ (curvature.T @ dy)))
+            return face_inverse @ (r - curvature @ (curvature.T @ dy)), dy
+
+        return solve, rank == self.on_face.shape[1] and rank + kept.sum() == m
 
     def _turned_rows(self, seen: Array) -> Array:
         """These coordinates of the rows, in the frames."""
@@ -100,9 +121,6 @@ class Jacobian:
         dx = np.zeros_like(product)
         dx[outside] = -product[outside] / self.by_z[outside]
         right = infeasibility - self.data.apply(self._from(dx))
-        dy = self.face_inverse.T @ (product[self.inside] / self.by_x[self.inside])
-        dy += self.rest_root @ (self.rest_root.T @ (right - self.curvature @ (self.curvature.T @ dy)))
-        turned = self.curvature.T @ dy
-        dx[self.mixed] += turned * np.sqrt(self.by_x[self.mixed] / self.by_z[self.mixed])
-        dx[self.inside] = self.face_inverse @ (right - self.curvature @ turned)
+        dx[self.inside], dy = self._solve(product[self.inside] / self.by_x[self.inside], right)
+        dx[self.mixed] += self.curvature.T @ dy * np.sqrt(self.by_x[self.mixed] / self.by_z[self.mixed])
         return self._from(dx), dy

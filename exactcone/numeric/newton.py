@@ -26,8 +26,8 @@ _MAX_STEPS = 16
 _LONGEST_STEP = 2
 # The last steps in doubles, as powers of two: in general, and where the derivative is well conditioned.
 _LAST_STEP, _LAST_SOUND_STEP = -42, -30
-# The bits that a round in multiprecision should gain.
-_FAIR_GAIN = 28
+# The bits that a round in multiprecision should gain: in general, and where the derivative costs many rounds.
+_FAIR_GAIN, _THRIFTY_GAIN = 28, 14
 
 
 class Lens:
@@ -120,6 +120,8 @@ class Refinement:
         if self._known and self._known[0] == bits:
             return self._known[1]
         arithmetic, sizes = Multiprecision(bits + 64), [math.inf] * 2
+        is_dear = self._jacobian.is_well_conditioned and self._lp.m**2 > 16 * self._lp.cone.dim
+        fair = _THRIFTY_GAIN if is_dear else _FAIR_GAIN
         with arithmetic.active(), Doubles().active():
             pair = self._pair(scaled_data(self._lp, arithmetic.bits))
             while (right := self._bits_right(sizes)) < bits:
@@ -136,7 +138,7 @@ class Refinement:
                 if not sizes[-1] < sizes[-3] - 4:
                     return None
                 pair.move(dx, dy, exponent)
-                if not self._is_renewed and sizes[-1] < _LAST_STEP and sizes[-2] - sizes[-1] < _FAIR_GAIN:
+                if not self._is_renewed and sizes[-1] < _LAST_STEP and sizes[-2] - sizes[-1] < fair:
                     self._renew(*pair.in_doubles())
             self._start, self._known = pair.resumed(), (bits, pair.exact())
             return self._known[1]
@@ -182,16 +184,18 @@ def converge(data: Data, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | 
     """The steps in doubles: the optimal pair to their accuracy, and the derivative there."""
     for cutoff in (1e-11, 1e-6):
         with Doubles().active(), suppress(Breakdown):
-            if found := _converge(data, x, y, cutoff):
+            first = Jacobian(data, x, data.c - data.adjoint(y), cutoff)
+            # Where it is well conditioned, another cutoff would repeat the same steps.
+            if (found := _converge(first, x, y)) or first.is_well_conditioned:
                 return found
     return None
 
 
-def _converge(data: Data, x: Array, y: Array, cutoff: float) -> tuple[Jacobian, Array, Array] | None:
-    sizes = [math.inf] * 3
-    for _ in range(_MAX_STEPS):
+def _converge(jacobian: Jacobian, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | None:
+    data, sizes = jacobian.data, [math.inf] * 3
+    for step in range(_MAX_STEPS):
         z = data.c - data.adjoint(y)
-        jacobian = Jacobian(data, x, z, cutoff)
+        jacobian = Jacobian(data, x, z, jacobian.cutoff) if step else jacobian
         dx, dy = jacobian.correction(data.b - data.apply(x), data.space.product(x, z))
         sizes.append(max(log2_norm(dx) - max(log2_norm(x), 0), log2_norm(dy) - max(log2_norm(y), 0)))
         stalled = not sizes[-1] < sizes[-2] - 2

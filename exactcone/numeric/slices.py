@@ -37,10 +37,11 @@ class Slices:
 
     def product(self, other: "Slices", bits: float) -> Array:
         """The Jordan product in doubles, right to so many bits of its largest entry however much cancels."""
-        total = np.zeros(self.space.dim)
-        for level in range(len(self.levels)):
+        space, total = self.space, np.zeros(self.space.dim)
+        sums = [s.algebra.convolution(s.of(self.levels), s.of(other.levels)) for s in space.stacks]
+        for level in range(len(self.levels)):  # noqa: B007
             total *= 2.0**self.width
-            total += sum(map(self.space.product, self.levels[: level + 1], other.levels[level::-1]))
+            total += space.assemble(lambda k, _: next(sums[k]), total)
             if log2_norm(total) > DOUBLE_BITS - _HEADROOM - self.width + bits:
                 break
         return total * 2.0 ** (self.top + other.top - (level + 2) * self.width)

@@ -47,6 +47,11 @@ class Algebra(ABC):
     @abstractmethod
     def product(self, arithmetic: Doubles, x: Array, z: Array) -> Array: ...
 
+    def convolution(self, xs: Array, zs: Array) -> Iterator[Array]:
+        """In doubles, for k = 0, 1, ...: the sum of the products of xs[i] and zs[k - i]."""
+        for k in range(len(xs)):
+            yield np.sum([self.product(DOUBLES, x, z) for x, z in zip(xs, zs[k::-1])], 0)
+
     @abstractmethod
     def triple(self, arithmetic: Doubles, x: Array, d: Array, w: Array) -> Array:
         """The symmetric part of x d w. Only d may have leading axes."""

@@ -16,6 +16,7 @@ from ...fields import ONE, ZERO, NumberField, Scalar, real_roots
 from ...linalg import Matrix, Vector, scale, zeros
 from ..arithmetic import (
     DOUBLES,
+    LARGE_ORDER,
     Array,
     Doubles,
     Multiprecision,
@@ -27,6 +28,9 @@ from ..arithmetic import (
 )
 from ..lattices import reduced_basis
 from .base import Algebra, Chart, FaceParameters, Frame, MoveBlock, balls, rounded, spelled
+
+# Up to this share of nonzero entries, a sparse product beats BLAS.
+_SPARSE = 0.05
 
 
 class _Layout:
@@ -93,6 +97,21 @@ class SymmetricMatrices(Algebra):
 
     def product(self, arithmetic: Doubles, x: Array, z: Array) -> Array:
         return self._symmetric_part(arithmetic.matmul(self._layout.square(x), self._layout.square(z)))
+
+    def convolution(self, xs: Array, zs: Array) -> Iterator[Array]:
+        used = zs.any((0, 1))
+        if xs.shape[1] > 1 or self.size < 2 * LARGE_ORDER or used.mean() > _SPARSE:
+            yield from super().convolution(xs, zs)
+            return
+        from scipy.sparse import csr_array, hstack
+
+        places = np.nonzero(self._layout.square(used))
+        sparse = [csr_array((z[self._layout.index[places]], places), (self.size,) * 2) for z in zs[:, 0]]
+        squares = np.empty((len(xs), self.size, self.size))
+        for k, x in enumerate(xs[:, 0]):
+            squares[k], beside = self._layout.square(x), hstack(sparse[k::-1], "csr")
+            beside.eliminate_zeros()
+            yield self._symmetric_part(beside @ squares[: k + 1].reshape(-1, self.size))[None]
 
     def triple(self, arithmetic: Doubles, x: Array, d: Array, w: Array) -> Array:
         half = arithmetic.matmul(self._layout.square(d), self._layout.square(w))
