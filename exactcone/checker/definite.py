@@ -1,13 +1,15 @@
 """A quick verdict on a large symmetric matrix M. Enough bits give one, unless M is singular and PSD.
 
-Powers of two bring the diagonal of S = D M D near 4^bits. A factor of S is guessed, and integers confirm it.
+Powers of two bring the diagonal of S = D M D near 4^bits. A factor L is guessed, and integers bound the
+E of S = L L^T + margin * I + E.
 """
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from math import isqrt
 from operator import mul
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import arb, arb_mat, fmpq, fmpz, fmpz_mat
 
@@ -19,54 +21,74 @@ Symmetric = Sequence[Sequence[Any]]
 _PANEL = 40
 
 
-def shows_definite(rows: Symmetric, enclose: Enclose, bits: int) -> bool:
-    """Whether S = L L^T + margin * I + E, where no row of E has absolute values that sum to the margin."""
-    margin = 64 * len(rows) << bits
-    _, failed, error = _cholesky(rows, enclose, bits, margin)
-    return failed is None and len(rows) * error < margin
+class _Panel(NamedTuple):
+    """Some columns from the diagonal down."""
+
+    # Of S - margin * I less what the earlier columns of L take, each entry to within 2.
+    rest: fmpz_mat
+    # Those of L are 2^shift times `new`. If the factorisation breaks down, `new` ends before the row `failed`.
+    shift: int
+    new: list[list[Any]]
+    failed: list[int] | None
+
+
+def definite_order(rows: Symmetric, enclose: Enclose, bits: int) -> int:
+    """The order of a leading principal submatrix that is proved positive definite.
+
+    There margin * I + E has a strictly dominant diagonal. A panel's columns of E are final, because the
+    later panels of L are zero in its rows.
+    """
+    margin, order = 64 * len(rows) << bits, 0
+    for rest, shift, new, failed in _panels(rows, enclose, bits, margin):
+        if failed is not None:
+            kept = range(len(new))
+            rest = fmpz_mat([[rest[i, j] for j in kept] for i in kept])
+            new = [row[: len(kept)] for row in new]
+        errors = rest - _gram(new, rest.ncols(), shift)
+        if len(rows) * (2 + max(map(abs, errors.entries()), default=0)) >= margin:
+            break
+        order += rest.ncols()
+    return order
 
 
 def negative_vector(rows: Symmetric, enclose: Enclose, bits: int) -> list[fmpq] | None:
     """A v with v^T M v < 0, if one is found."""
-    lower, failed, _ = _cholesky(rows, enclose, bits, -64 * len(rows) << bits)
-    if failed is None:
+    if (guess := _descent(list(_panels(rows, enclose, bits, -64 * len(rows) << bits)), bits)) is None:
         return None
-    v = [a * fmpq(2) ** e for a, e in zip(_descent(lower, failed, bits), _exponents(rows, enclose, bits))]
-    v += [fmpq(0)] * (len(rows) - len(v))
+    v = [a * fmpq(2) ** e for a, e in zip(guess + [0] * len(rows), _exponents(rows, enclose, bits))]
     with workprec(2 * bits + 32):
         balls = arb_mat([[a if isinstance(a, fmpq) else enclose(a, 2 * bits) for a in row] for row in rows])
         column = arb_mat(len(v), 1, v)
         return v if (column.transpose() * (balls * column))[0, 0] < 0 else None
 
 
-def _cholesky(rows: Symmetric, enclose: Enclose, bits: int, margin: int) -> tuple[list, list | None, int]:
-    """The rows of L, the unfinished row if it breaks down, and otherwise a bound on the entries of E.
-
-    L grows by a panel of columns at a time. Later panels are zero in this one's rows, so they leave
-    these columns of E as they are.
-    """
+def _panels(rows: Symmetric, enclose: Enclose, bits: int, margin: int) -> Iterator[_Panel]:
     exponents, power = _exponents(rows, enclose, bits), cache(fmpq(2).__pow__)
-    lower: list[list[fmpz]] = [[] for _ in rows]
-    error = 0
+    # L L^T is a sum over the columns of L. Here they are without their shifts, which keeps products short.
+    by_shift: defaultdict[int, list[list[Any]]] = defaultdict(lambda: [[] for _ in rows])
     for start in range(0, len(rows), _PANEL):
         panel = slice(start, start + _PANEL)
-        near = fmpz_mat(
+        rest = fmpz_mat(
             [
                 [_whole(a * power(e + f), enclose) if a else 0 for a, f in zip(row[panel], exponents[panel])]
                 for row, e in zip(rows[start:], exponents[start:])
             ]
         )
-        for k in range(width := near.ncols()):
-            near[k, k] -= margin
-        rest = near - fmpz_mat(lower[start:]) * fmpz_mat(lower[panel]).transpose()
-        new, failed = _guessed_panel(rest, bits)
-        for row, more in zip(lower[start:], new):
+        for k in range(rest.ncols()):
+            rest[k, k] -= margin
+        for shift, lower in by_shift.items():
+            rest -= _gram(lower[start:], _PANEL, shift)
+        yield (guess := _guessed(rest, bits))
+        if guess.failed is not None:
+            return
+        for row, more in zip(by_shift[guess.shift][start:], guess.new):
             row += more
-        if failed is not None:
-            return lower[: start + len(new)], lower[start + len(new)] + failed, 0
-        rest -= fmpz_mat(new) * fmpz_mat(new[:width]).transpose()
-        error = max(error, 2 + max(map(abs, rest.entries())))
-    return lower, None, error
+
+
+def _gram(rows: list[list[Any]], width: int, shift: int) -> fmpz_mat:
+    """The first columns of R R^T, where R is the rows times 2^shift."""
+    product = fmpz_mat(rows) * fmpz_mat(rows[:width]).transpose()
+    return product * 4**shift if shift else product
 
 
 def _whole(number: Any, enclose: Enclose) -> fmpz:
@@ -92,29 +114,33 @@ def _exponents(rows: Symmetric, enclose: Enclose, bits: int) -> list[int]:
     return [bits - (m.bit_length() + int(e)) // 2 for m, e in (ball.mid().man_exp() for ball in balls)]
 
 
-def _guessed_panel(rest: fmpz_mat, bits: int) -> tuple[list[list], list | None]:
-    """A row for each of `rest`, or those before a breakdown and the unfinished one."""
-    width, corner = rest.ncols(), []
+def _guessed(rest: fmpz_mat, bits: int) -> _Panel:
+    width, corner = rest.ncols(), list[list[int]]()
+    # The smaller the pivots, the coarser the columns can be for the same error.
+    shift = max(0, bits - max(rest[i, i] for i in range(width)).bit_length() // 2) // 16 * 16
     for i in range(width):
         new: list[int] = []
         for j, earlier in enumerate(corner):
-            new.append((int(rest[i, j]) - sum(map(mul, new, earlier))) // earlier[j])
-        if (square := int(rest[i, i]) - sum(map(mul, new, new))) <= 0:
-            return corner, new
+            new.append(((int(rest[i, j]) >> 2 * shift) - sum(map(mul, new, earlier))) // earlier[j])
+        if (square := (int(rest[i, i]) >> 2 * shift) - sum(map(mul, new, new))) <= 0:
+            return _Panel(rest, shift, corner, new)
         corner.append([*new, isqrt(square)] + [0] * (width - i - 1))
-    if rest.nrows() == width:
-        return corner, None
-    shift = 2 * bits + 8
-    with workprec(2 * shift):
-        inverse = arb_mat(corner).solve(arb_mat(width, width, 1 << shift), algorithm="approx")
-    below = rest * fmpz_mat(width, width, list(map(_floor, inverse.transpose().entries())))
-    return corner + [[a >> shift for a in row] for row in below.tolist()[width:]], None
+    if rest.nrows() > width:
+        longest = max(map(abs, rest.entries())).bit_length() + 8
+        with workprec(longest + 64):
+            scaled = arb_mat(width, width, fmpq(2) ** (longest - 2 * shift))
+            inverse = arb_mat(corner).solve(scaled, algorithm="approx").transpose()
+        below = rest * fmpz_mat(width, width, list(map(_floor, inverse.entries())))
+        corner += [[a >> longest for a in row] for row in below.tolist()[width:]]
+    return _Panel(rest, shift, corner, None)
 
 
-def _descent(lower: list[list], failed: list, bits: int) -> list[int]:
-    """The direction of the breakdown: a multiple of (-L^-T failed, 1)."""
-    v, right = [1 << bits], [-a << bits for a in failed]
-    for row in reversed(lower):
-        v.append(right.pop() // row[len(right)])
-        right = [a - v[-1] * b for a, b in zip(right, row)]
-    return v[::-1]
+def _descent(panels: list[_Panel], bits: int) -> list[int] | None:
+    """The direction of a breakdown: a multiple of (-L^-T l, 1), where l is the unfinished row."""
+    if not panels or (failed := panels[-1].failed) is None:
+        return None
+    v, last = [1 << bits], panels[-1].new
+    for lines, width in [([*last, failed], len(last)), *((p.new, _PANEL) for p in panels[-2::-1])]:
+        for j in reversed(range(width)):
+            v.insert(0, -sum(a * row[j] for a, row in zip(v, lines[j + 1 :])) // lines[j][j])
+    return v

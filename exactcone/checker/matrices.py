@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from flint import fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_mat
 
-from .definite import negative_vector, shows_definite
+from .definite import definite_order, negative_vector
 from .modular import PRIME, column_basis, integer_rows
 from .numbers import ZERO, Element, Field, Number, enclose, field_of, height, polynomial, sign
 
@@ -76,20 +76,20 @@ def semidefinite_rank(rows: Rows) -> int | None:
     # A point that was rounded inside the cone is about as near to its boundary as its entries are long.
     longest = max(height(row[i]) for i, row in enumerate(rows))
     bits = max(160, longest + 32) if longest < 400 else 160
-    if shows_definite(rows, enclose, bits):
-        return len(rows)
-    order, field = len(rows), field_of(a for row in rows for a in row)
-    if field is None or field.degree * _RANK_A_DEGREE <= least_rank(rows) < order:
+    if (leading := definite_order(rows, enclose, bits)) == len(rows):
+        return leading
+    field = field_of(a for row in rows for a in row)
+    if field is None or field.degree * _RANK_A_DEGREE <= least_rank(rows) < len(rows):
         # A symmetric matrix is congruent to its principal submatrix on spanning columns, plus zeros.
         basis = column_basis(rows) if field is None else _spanning_columns(rows, field)
         rows = [[rows[i][j] for j in basis] for i in basis]
-        if len(rows) < order and shows_definite(rows, enclose, bits):
+        if all(i < leading for i in basis) or definite_order(rows, enclose, bits) == len(rows):
             return len(rows)
     while not negative_vector(rows, enclose, bits):
         if not rational or len(rows) <= 10:
             return _rank_by_elimination(rows)
         # A rational matrix is nonsingular by now, so enough bits decide.
-        if shows_definite(rows, enclose, bits := 2 * bits):
+        if definite_order(rows, enclose, bits := 2 * bits) == len(rows):
             return len(rows)
     return None
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq
 
-from ..checker.definite import negative_vector, shows_definite
+from ..checker.definite import definite_order, negative_vector
 from ..checker.matrices import semidefinite_rank
 from ..fields import ONE, ZERO, Scalar, ball, height, rational_between, real_roots, to_dyadic
 from .matrix import Matrix
@@ -65,7 +65,8 @@ def is_semidefinite(matrix: Matrix) -> bool:
     """The verdict of `ldl` without its witness, which is far quicker on large matrices."""
     if all(isinstance(entry, fmpq) for row in matrix.rows for entry in row):
         return semidefinite_rank([list(row) for row in matrix.rows]) is not None
-    if (definite := shows_definite(matrix.rows, ball, 160)) or negative_vector(matrix.rows, ball, 160):
+    definite = definite_order(matrix.rows, ball, 160) == matrix.nrows
+    if definite or negative_vector(matrix.rows, ball, 160):
         return definite
     # A symmetric matrix is congruent to its principal submatrix on a basis of its columns, plus zeros.
     basis = matrix.echelon[1]

@@ -6,11 +6,11 @@ from unittest.mock import patch
 import pytest
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz_mat
 
-from exactcone.checker import matrices, modular
+from exactcone.checker import definite, matrices, modular
 from exactcone.checker.cones import PSD
 from exactcone.checker.matrices import multiply, rank, semidefinite_rank, transpose
 from exactcone.checker.modular import PRIME, column_basis
-from exactcone.checker.numbers import ONE, ZERO, Field
+from exactcone.checker.numbers import ONE, ZERO, Field, enclose
 from exactcone.checker.polynomials import vanishing_polynomial
 from exactcone.checker.reading import Node
 from exactcone.checker.sparse import rank_of
@@ -32,7 +32,30 @@ def test_semidefinite_rank_near_the_boundary_and_badly_scaled(rng):
     matrix = matrix.plus(rng.choice([Matrix.identity(order), random_gram(rng, order, 1)]), nudge)
     scales = [fmpq(3) ** rng.randint(-90, 90) for _ in range(order)]
     rows = [[s * a * t for a, t in zip(row, scales)] for row, s in zip(matrix.rows, scales)]
-    assert semidefinite_rank(rows) == by_elimination(matrix.rows)
+    with patch.object(definite, "_PANEL", rng.choice([1, 3, 5, 40])):
+        assert semidefinite_rank(rows) == by_elimination(matrix.rows)
+
+
+@seeded(40)
+def test_the_leading_submatrix_is_definite_whatever_is_guessed(rng):
+    order, sign = 12, rng.choice([1, -1])
+    small = random_gram(rng, order, rng.choice([5, 9, order]))
+    rows = random_gram(rng, order, 3).plus(small, sign * fmpq(1, 2**100)).rows
+    minors = (fmpq_mat([row[:k] for row in rows[:k]]).det() for k in range(1, order + 1))
+    truth = next((k for k, minor in enumerate(minors) if minor <= 0), order)
+
+    def wrong(rest, bits):
+        """The factor of a matrix whose diagonal is raised, so that it does not break down."""
+        raised = fmpz_mat(rest)
+        for k in range(rest.ncols()):
+            raised[k, k] += 2 ** rng.choice([170, 175, 240])
+        return honest(raised, bits)._replace(rest=rest)
+
+    with patch.object(definite, "_PANEL", rng.choice([1, 4, 5])):
+        honest = definite._guessed
+        assert definite.definite_order(rows, enclose, 160) == truth
+        with patch.object(definite, "_guessed", wrong):
+            assert definite.definite_order(rows, enclose, 160) <= truth
 
 
 @seeded(60)
