@@ -19,6 +19,7 @@ from ..linalg import (
     Matrix,
     SparseVector,
     Vector,
+    add,
     is_semidefinite,
     negative_direction,
     sparsify,
@@ -183,7 +184,19 @@ class Range(Face):
         return upper_triangle(self.span.T @ self.span)
 
     def embed(self, coordinates: Vector) -> Vector:
-        return upper_triangle(self.span.T @ self.model().matrix(coordinates) @ self.span)
+        leading, others, rest = self._parts
+        corner = self.model().matrix(coordinates)
+        side = corner @ rest
+        rows = corner.beside(side).rows + side.T.beside(rest.T @ side).rows
+        order = sorted(range(self.cone.size), key=(leading + others).__getitem__)
+        return tuple(rows[i][j] for k, i in enumerate(order) for j in order[k:])
+
+    @cached_property
+    def _parts(self) -> tuple[list[int], list[int], Matrix]:
+        """U is the identity on its leading columns, so only the others, R, need any arithmetic."""
+        leading = [next(k for k, a in enumerate(row) if a) for row in self.span.rows]
+        others = sorted(set(range(self.cone.size)).difference(leading))
+        return leading, others, self.span.take(range(self.rank), others)
 
     def coordinates(self, vector: Vector) -> Vector | None:
         corner = tuple(vector[k] for k in self.pivots())
@@ -205,11 +218,17 @@ class Range(Face):
         )
 
     def pair(self, z: Vector) -> Vector:
-        compressed = upper_triangle(self.span @ self.cone.matrix(z) @ self.span.T)
-        return tuple(w * a for w, a in zip(self.model().weights, compressed))
+        (leading, others, rest), matrix = self._parts, self.cone.matrix(z)
+        # U Z U^T is the leading part of Z, plus R H^T and its transpose.
+        half = matrix.take(leading, others).plus(rest @ matrix.take(others, others), ONE / 2)
+        update = upper_triangle(rest.beside(half) @ half.beside(rest).T)
+        compressed = add(update, tuple(z[k] for k in self.pivots()))
+        return tuple(a + a if a and w == 2 else a for w, a in zip(self.model().weights, compressed))
 
     def pair_sparse(self, z: SparseVector) -> SparseVector:
         columns, model = self._sparse_columns, self.model()
+        if 2 * len(z) > self.cone.dim:
+            return super().pair_sparse(z)
         places = [(*self.cone.position(k), a) for k, a in z]
         if sum(len(columns[i]) * len(columns[j]) for i, j, _ in places) > self.cone.dim:
             return super().pair_sparse(z)
@@ -225,8 +244,9 @@ class Range(Face):
         return [sparsify(column) for column in self.span.columns]
 
     def pivots(self) -> tuple[int, ...]:
-        leading = [next(k for k, a in enumerate(row) if a) for row in self.span.rows]
-        return tuple(self.cone.index(i, j) for k, i in enumerate(leading) for j in leading[k:])
+        leading = self._parts[0]
+        starts = [self.cone.index(i, i) - i for i in leading]
+        return tuple(start + j for k, start in enumerate(starts) for j in leading[k:])
 
     def model(self) -> PSD:
         return self._model

@@ -8,7 +8,7 @@ from functools import cached_property
 from flint import fmpq_mat, fmpq_poly, nmod_mat
 
 from ..checker.modular import PRIME
-from ..fields import ONE, ZERO, NumberField, Scalar, field_of, height
+from ..fields import ONE, ZERO, Algebraic, NumberField, Scalar, field_of, height
 from .modular import leading_independent
 from .vectors import Vector, add, densify, dot, scale, sparsify, unit
 
@@ -33,7 +33,7 @@ class Matrix:
 
     @cached_property
     def field(self) -> NumberField | None:
-        return field_of(entry for row in self.rows for entry in row)
+        return field_of(a for row in self.rows if Algebraic in map(type, row) for a in row)
 
     @cached_property
     def flint(self) -> fmpq_mat:

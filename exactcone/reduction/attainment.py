@@ -4,6 +4,7 @@ from bisect import bisect_left
 from dataclasses import replace
 
 from ..budget import Budget
+from ..certify.rounding import HUGE_DIMENSION, size_of
 from ..cones import Free, Product, ProductFace
 from ..fields import ONE, ZERO, Scalar
 from ..linalg import Vector, add, appended, combine, scale, zeros
@@ -18,6 +19,8 @@ from .restriction import restrict
 _SIZES = 31
 # A coefficient of more bits is better replaced by a search for the smallest point.
 _MODERATE_BITS = 63
+# The bits by which a coefficient that is not tried out exceeds its forecast.
+_AMPLE = 24
 
 
 def level_set(lp: ConeLP, side: Side, value: Scalar) -> ConeLP:
@@ -68,6 +71,9 @@ def approach(lp: ConeLP, side: Side, limit: Limit, bits: int) -> Vector | None:
         point, step = (_compressed(face, lp.point(side, *own)) for own in ((witness,), (direction, ZERO)))
         unit = 1 / max(map(abs, step))
         # The point has about 2^-bits of room, so cross terms that do not vanish need the inverse of that.
+        if lp.cone.dim > HUGE_DIMENSION and len(faces) == 1:
+            # Each trial would cost more than the checker's own.
+            return add(witness, direction, unit * power_of_two(bits + _AMPLE + max(0, size_of(point))))
         least = _least_exponent(face.model(), point, scale(unit, step), bits, 3 * exponent + 4 * bits + 128)
         if least is None:
             return None
@@ -98,6 +104,8 @@ def within(lp: ConeLP, side: Side, limit: Limit, slack: Scalar, budget: Budget) 
 
 def _compressed(face: ProductFace, point: Vector) -> Vector:
     """The point in the face's model, where it is in the cone just if it was in the dual of the face."""
+    if face.model() == face.cone:
+        return point
     return tuple(a / w for a, w in zip(face.pair(point), face.model().weights))
 
 

@@ -29,6 +29,7 @@ _INTERVAL, _SHARE = 0.25, 0.02
 # Lines of progress come at most this often, after the first few.
 _PROGRESS_INTERVAL, _PROGRESS_BURST = 0.05, 200
 _RECURSION_LIMIT = 20_000
+_ALLOCATIONS_A_COLLECTION = 100_000
 
 
 class Child:
@@ -127,6 +128,8 @@ def serve(
 def _settle(lifeline: int, last_words: int) -> None:
     # Collecting the caller's objects would copy all their pages.
     gc.freeze()
+    # Points are long lists of numbers, in which the collector would look for cycles again and again.
+    gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
     signal.set_wakeup_fd(-1)
     # Ctrl-C reaches the whole group of processes, and the supervisor decides what comes of it.
     for number in (signal.SIGINT, signal.SIGTERM):

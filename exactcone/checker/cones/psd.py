@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 from math import isqrt
 
@@ -38,9 +38,12 @@ class PSD(Cone):
         i = self.size - 1 - (isqrt(8 * (self.dim - 1 - index) + 1) - 1) // 2
         return i, i + index - self.index(i, i)
 
+    @cached_property
+    def _diagonal(self) -> set[int]:
+        return {self.index(i, i) for i in range(self.size)}
+
     def weight(self, index: int) -> int:
-        i, j = self.position(index)
-        return 1 if i == j else 2
+        return 1 if index in self._diagonal else 2
 
     def matrix(self, x: Vector) -> Rows:
         starts = [self.index(i, i) for i in range(self.size)]
