@@ -56,6 +56,9 @@ class Encoder:
         return described
 
     def number(self, a: Scalar) -> str | list[str]:
+        if isinstance(a, fmpq) and (denominator := a.denom().str()) != "1":
+            # This is `str(a)`, in half the time.
+            return f"{a.numer().str()}/{denominator}"
         if not isinstance(a, Algebraic):
             return str(a)
         assert self._field is not None

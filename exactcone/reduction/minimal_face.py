@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..budget import Budget, OutOfTime
+from ..certify.rounding import HUGE_DIMENSION
 from ..fields import ZERO
 from ..linalg import Vector
 from ..numeric.guide import Guide
@@ -12,7 +13,7 @@ from .alternative import Alternative
 from .presolve import presolve
 from .reformulation import Reformulation
 from .restriction import restrict
-from .structural import evident_direction
+from .structural import evident_direction, evident_slack
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,10 @@ class FaceSearch:
             self.take_evident_steps()
         while not self.finished:
             lp = self.reformulation.lp
+            # Elsewhere the auxiliary problem is cheap, and its point is better centred.
+            if self.side is Side.DUAL and lp.cone.dim > HUGE_DIMENSION and (y := evident_slack(lp)):
+                self.interior = y
+                return
             self._alternative = self._alternative or Alternative(lp, self.side, self._budget)
             # After one step, more are likely, and a linear program is cheaper than the auxiliary problem.
             found = (self.chain and self._alternative.structural) or self._alternative.decide(guide, effort)

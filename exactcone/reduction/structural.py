@@ -1,12 +1,12 @@
-"""Reducing directions that the pattern of the data shows, with no numerical work."""
+"""Reducing directions and interior points that the pattern of the data shows, with no numerical work."""
 
 from collections import defaultdict
 
 from ..budget import Budget
 from ..cones import Free, Nonneg, Product
-from ..fields import ONE, ZERO
+from ..fields import ONE, ZERO, sign
 from ..linalg import Vector, add, densify, scale, unit, zeros
-from ..numeric.arithmetic import DOUBLE_BITS, Breakdown
+from ..numeric.arithmetic import DOUBLE_BITS, Breakdown, log2, power_of_two
 from ..numeric.data import scaled_data
 from ..problem import ConeLP, Side
 
@@ -26,18 +26,29 @@ def evident_direction(lp: ConeLP, side: Side) -> Vector | None:
     y = zeros(lp.m)
     for i, (row, b) in enumerate(zip(lp.rows, lp.b)):
         signs = {ONE if a > 0 else -ONE for k, a in row if k in diagonal}
-        sign = signs.pop() if len(signs) == 1 else ZERO
-        if not (sign and sign * b <= 0 and _looks_definite(lp, i, float(sign))):
+        factor = signs.pop() if len(signs) == 1 else ZERO
+        if not (factor and factor * b <= 0 and _looks_definite(lp, i, float(factor))):
             continue
-        if lp.cone.contains(scale(sign, densify(row, lp.cone.dim))):
-            y = add(y, unit(lp.m, i), -sign)
+        if lp.cone.contains(scale(factor, densify(row, lp.cone.dim))):
+            y = add(y, unit(lp.m, i), -factor)
     return y if any(y) else None
 
 
-def _looks_definite(lp: ConeLP, row: int, sign: float) -> bool:
+def evident_slack(lp: ConeLP) -> Vector | None:
+    """A y with an interior slack, if rows that are diagonal and of one sign can outweigh the whole cost."""
+    diagonal = set(_diagonal(lp))
+    signs = [{sign(a) for _, a in row} if all(k in diagonal for k, _ in row) else set() for row in lp.rows]
+    y = tuple(-ONE * own.pop() if len(own) == 1 else ZERO for own in signs)
+    direction = lp.slack(y, ZERO)
+    if not (least := min((direction[k] for k in diagonal), default=ZERO)):
+        return None
+    return scale(power_of_two(log2(sum((abs(a) for _, a in lp.cost), ONE) / least) + 2), y)
+
+
+def _looks_definite(lp: ConeLP, row: int, factor: float) -> bool:
     data = scaled_data(lp, DOUBLE_BITS)
     try:
-        data.space.factor(sign * data.dense(row, row + 1)[0] + 1e-9 * data.space.identity)
+        data.space.factor(factor * data.dense(row, row + 1)[0] + 1e-9 * data.space.identity)
     except Breakdown:
         return False
     return True

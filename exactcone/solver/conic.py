@@ -1,6 +1,7 @@
 """The route from a problem with curved cones to evidence."""
 
 from ..budget import Budget
+from ..certify.rounding import HUGE_DIMENSION
 from ..numeric.guide import Guide
 from ..problem import Statement
 from .incumbent import Incumbent
@@ -32,7 +33,7 @@ class ConicSolve:
         if self.regulariser.begin():
             return
         # Most problems need no reduction, so a guide that can start anywhere is given the first try.
-        if self._can_optimise() and self.regulariser.looks_regular:
+        if self._can_optimise() and (self.regulariser.looks_regular or self._reduced_at_sight()):
             self._try_as_it_is()
         for effort in self._guide.efforts:
             if self._incumbent.satisfied or self.regulariser.advance(effort):
@@ -43,6 +44,11 @@ class ConicSolve:
     def _can_optimise(self) -> bool:
         has_start = self.regulariser.stage.is_regular or not self._guide.needs_start
         return has_start and self.regulariser.may_have_optimum
+
+    def _reduced_at_sight(self) -> bool:
+        """On a huge problem, to show that no reduction is left costs as much as to solve it."""
+        is_huge = self.regulariser.stage.reformulation.lp.cone.dim > HUGE_DIMENSION
+        return is_huge and self.regulariser.take_evident_steps(self._guide.efforts[0])
 
     def _try_as_it_is(self) -> None:
         for effort in self._guide.efforts[:_HOPEFUL_EFFORTS]:

@@ -55,13 +55,24 @@ class Regulariser:
         self._first.take_evident_steps()
         return False
 
-    def advance(self, effort: int) -> bool:
-        """Take the steps that this effort allows. Returns whether that settled the question."""
+    def take_evident_steps(self, effort: int) -> bool:
+        """Finish the first reduction, and begin the second. Returns whether that may have been enough."""
+        self._advance_first(effort)
+        if self._second:
+            self._second.take_evident_steps()
+        return self._second is not None and not self._second.finished
+
+    def _advance_first(self, effort: int) -> None:
         first = self._first
         first.advance(self.guide, effort)
         if first.interior is not None and self._second is None and self.may_have_optimum:
             self._incumbent.hold(self.stage.stated(Evidence(point=first.interior)))
             self._second = FaceSearch(first.reformulation.lp, self._side.opposite, self._budget)
+
+    def advance(self, effort: int) -> bool:
+        """Take the steps that this effort allows. Returns whether that settled the question."""
+        first = self._first
+        self._advance_first(effort)
         if self._second:
             self._second.advance(self.guide, effort)
         evidence = self.stage.without_optimum()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import faulthandler
 import gc
 import math
@@ -14,6 +15,7 @@ import time
 import traceback
 import warnings
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from typing import Any, NoReturn
 
 from .. import budget
@@ -30,6 +32,8 @@ _INTERVAL, _SHARE = 0.25, 0.02
 _PROGRESS_INTERVAL, _PROGRESS_BURST = 0.05, 200
 _RECURSION_LIMIT = 20_000
 _ALLOCATIONS_A_COLLECTION = 100_000
+# M_TRIM_THRESHOLD and M_MMAP_THRESHOLD, in bytes.
+_MALLOC_THRESHOLDS = {-1: 1 << 28, -3: 1 << 25}
 
 
 class Child:
@@ -130,6 +134,7 @@ def _settle(lifeline: int, last_words: int) -> None:
     gc.freeze()
     # Points are long lists of numbers, in which the collector would look for cycles again and again.
     gc.set_threshold(_ALLOCATIONS_A_COLLECTION)
+    _keep_freed_memory()
     signal.set_wakeup_fd(-1)
     # Ctrl-C reaches the whole group of processes, and the supervisor decides what comes of it.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -139,6 +144,13 @@ def _settle(lifeline: int, last_words: int) -> None:
     for stream in (1, 2):
         os.dup2(last_words, stream)
     sys.stdout = sys.stderr = open(2, "w", closefd=False)  # noqa: SIM115
+
+
+def _keep_freed_memory() -> None:
+    """glibc returns each large array to the kernel, which then has to clear the pages of the next one."""
+    with suppress(AttributeError, OSError):
+        for option, size in _MALLOC_THRESHOLDS.items():
+            ctypes.CDLL(None).mallopt(option, size)
 
 
 def _outcome(work: Callable[[Child], Any], child: Child, shared: Sequence[Any]) -> tuple[str, bytes]:
