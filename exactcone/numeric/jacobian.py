@@ -38,6 +38,8 @@ class Jacobian:
         self.curvature *= np.sqrt(self.by_x[self.mixed] / self.by_z[self.mixed])
         cheap = self._factorised() if data.m >= max(LARGE_ORDER, self.inside.sum()) else None
         self.is_well_conditioned = cheap is not None
+        # Whether it costs as much as many corrections.
+        self.is_dear = self.is_well_conditioned and data.m**2 > 16 * space.dim
         self._solve, self.regular = cheap or self._decomposed()
 
     def _factorised(self) -> tuple[_Solver, bool] | None:

@@ -26,8 +26,8 @@ _MAX_STEPS = 16
 _LONGEST_STEP = 2
 # The last steps in doubles, as powers of two: in general, and where the derivative is well conditioned.
 _LAST_STEP, _LAST_SOUND_STEP = -42, -30
-# The bits that a round in multiprecision should gain: in general, and where the derivative costs many rounds.
-_FAIR_GAIN, _THRIFTY_GAIN = 28, 14
+# The bits that a round should gain: in general, and with a derivative that is dear to renew.
+_FAIR_GAIN, _THRIFTY_GAIN = 28, 9
 
 
 class Lens:
@@ -120,8 +120,7 @@ class Refinement:
         if self._known and self._known[0] == bits:
             return self._known[1]
         arithmetic, sizes = Multiprecision(bits + 64), [math.inf] * 2
-        is_dear = self._jacobian.is_well_conditioned and self._lp.m**2 > 16 * self._lp.cone.dim
-        fair = _THRIFTY_GAIN if is_dear else _FAIR_GAIN
+        fair = _THRIFTY_GAIN if self._jacobian.is_dear else _FAIR_GAIN
         with arithmetic.active(), Doubles().active():
             pair = self._pair(scaled_data(self._lp, arithmetic.bits))
             while (right := self._bits_right(sizes)) < bits:
@@ -193,11 +192,19 @@ def converge(data: Data, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | 
 
 def _converge(jacobian: Jacobian, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | None:
     data, sizes = jacobian.data, [math.inf] * 3
-    for step in range(_MAX_STEPS):
-        z = data.c - data.adjoint(y)
-        jacobian = Jacobian(data, x, z, jacobian.cutoff) if step else jacobian
+
+    def step() -> tuple[Array, Array, float]:
         dx, dy = jacobian.correction(data.b - data.apply(x), data.space.product(x, z))
-        sizes.append(max(log2_norm(dx) - max(log2_norm(x), 0), log2_norm(dy) - max(log2_norm(y), 0)))
+        return dx, dy, max(log2_norm(dx) - max(log2_norm(x), 0), log2_norm(dy) - max(log2_norm(y), 0))
+
+    for count in range(_MAX_STEPS):
+        z = data.c - data.adjoint(y)
+        taken = step() if not count or jacobian.is_dear else None
+        if taken is None or (count and not taken[2] < sizes[-1] - _THRIFTY_GAIN):
+            jacobian = Jacobian(data, x, z, jacobian.cutoff)
+            taken = step()
+        dx, dy, size = taken
+        sizes.append(size)
         stalled = not sizes[-1] < sizes[-2] - 2
         last = _LAST_SOUND_STEP if jacobian.is_well_conditioned else _LAST_STEP
         if sizes[-1] < last or (stalled and sizes[-1] < -24):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
@@ -75,7 +76,16 @@ class ConeLP:
         return sum((weights[k] * a * x[k] for k, a in row if x[k]), ZERO)
 
     def objective(self, x: Vector) -> Scalar:
-        return self._pair(self.cost, x)
+        # Several stages ask about one point in turn. Points are slow to hash, so they are found by identity.
+        for known, value in tuple(self._recent):
+            if known is x:
+                return value
+        self._recent.append((tuple(x), value := self._pair(self.cost, x)))
+        return value
+
+    @cached_property
+    def _recent(self) -> deque[tuple[Vector, Scalar]]:
+        return deque(maxlen=2)
 
     def apply(self, x: Vector) -> Vector:
         """A x."""

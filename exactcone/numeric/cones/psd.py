@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from operator import iadd
@@ -99,19 +99,25 @@ class SymmetricMatrices(Algebra):
         return self._symmetric_part(arithmetic.matmul(self._layout.square(x), self._layout.square(z)))
 
     def convolution(self, xs: Array, zs: Array) -> Iterator[Array]:
-        used = zs.any((0, 1))
-        if xs.shape[1] > 1 or self.size < 2 * LARGE_ORDER or used.mean() > _SPARSE:
+        """Each sum is one product: of the z side by side, and the x one above another."""
+        if xs.shape[1] > 1:
             yield from super().convolution(xs, zs)
             return
-        from scipy.sparse import csr_array, hstack
+        layout, shape, used = self._layout, (self.size, self.size), zs.any((0, 1))
+        beside: Callable[[list[Any]], Any] = np.hstack
+        if self.size >= 2 * LARGE_ORDER and used.mean() < _SPARSE:
+            from scipy.sparse import csr_array, hstack
 
-        places = np.nonzero(self._layout.square(used))
-        sparse = [csr_array((z[self._layout.index[places]], places), (self.size,) * 2) for z in zs[:, 0]]
-        squares = np.empty((len(xs), self.size, self.size))
+            places, beside = np.nonzero(layout.square(used)), hstack
+            lefts = [csr_array((z[layout.index[places]], places), shape) for z in zs[:, 0]]
+            for left in lefts:
+                left.eliminate_zeros()
+        else:
+            lefts = list(layout.square(zs[:, 0]))
+        rights = np.empty((len(xs), *shape))
         for k, x in enumerate(xs[:, 0]):
-            squares[k], beside = self._layout.square(x), hstack(sparse[k::-1], "csr")
-            beside.eliminate_zeros()
-            yield self._symmetric_part(beside @ squares[: k + 1].reshape(-1, self.size))[None]
+            rights[k] = layout.square(x)
+            yield self._symmetric_part(beside(lefts[k::-1]) @ rights[: k + 1].reshape(-1, self.size))[None]
 
     def triple(self, arithmetic: Doubles, x: Array, d: Array, w: Array) -> Array:
         half = arithmetic.matmul(self._layout.square(d), self._layout.square(w))
