@@ -12,6 +12,10 @@ from .data import Data, ScaledData
 _LARGE_BLOCK, _STRIP = 2_000, 100_000
 # Cholesky stands in for the SVD while the condition numbers of its matrices stay below 2 to this power.
 _WELL_CONDITIONED = 30
+# A point that is smaller than 2 to minus this power may be nothing but error.
+_MOST_BALANCE = 10
+# The entries of an m by m matrix that cost as much as a coordinate, or an entry of A, in multiprecision.
+_DEAR = 64
 # From (p, r) to the (u, dy) with B^T dy = p and C C^T dy + B u = r, for B = `on_face` and C = `curvature`.
 _Solver = Callable[[Array, Array], tuple[Array, Array]]
 
@@ -24,11 +28,14 @@ class Jacobian:
 
     def __init__(self, data: Data, x: Array, z: Array, cutoff: float) -> None:
         self.data, self.cutoff, space = data, cutoff, data.space
-        frames = [s.algebra.frame(s.of(x - z)) for s in space.stacks]
+        # Brought to one size, neither drowns the small eigenvalues of the other in its own error.
+        sizes = np.clip([log2_norm(x), log2_norm(z)], -_MOST_BALANCE, _MOST_BALANCE)
+        ratio = 2.0 ** round(sizes[0] - sizes[1]) if data.m >= LARGE_ORDER else 1
+        frames = [s.algebra.frame(s.of(x - ratio * z)) for s in space.stacks]
         self.frames = [frame for frame, _, _ in frames]
         first, second = (space.assemble(lambda k, _, i=i: frames[k][i], x) for i in (1, 2))  # type: ignore[misc]
         self.by_x = (np.maximum(first, 0) + np.maximum(second, 0)) / 2
-        self.by_z = (np.maximum(-first, 0) + np.maximum(-second, 0)) / 2
+        self.by_z = (np.maximum(-first, 0) + np.maximum(-second, 0)) / (2 * ratio)
         self.inside = self.by_z == 0
         self.mixed = ~self.inside & (self.by_x > 0)
         seen = self.inside | self.mixed
@@ -38,8 +45,9 @@ class Jacobian:
         self.curvature *= np.sqrt(self.by_x[self.mixed] / self.by_z[self.mixed])
         cheap = self._factorised() if data.m >= max(LARGE_ORDER, self.inside.sum()) else None
         self.is_well_conditioned = cheap is not None
-        # Whether it costs as much as many corrections.
-        self.is_dear = self.is_well_conditioned and data.m**2 > 16 * space.dim
+        # Whether it costs as much as many rounds of Newton's method.
+        entries = len(data.rows) if isinstance(data, ScaledData) else data.m * space.dim
+        self.is_dear = self.is_well_conditioned and data.m**2 > _DEAR * (space.dim + entries)
         self._solve, self.regular = cheap or self._decomposed()
 
     def _factorised(self) -> tuple[_Solver, bool] | None:

@@ -28,6 +28,8 @@ _LONGEST_STEP = 2
 _LAST_STEP, _LAST_SOUND_STEP = -42, -30
 # The bits that a round should gain: in general, and with a derivative that is dear to renew.
 _FAIR_GAIN, _THRIFTY_GAIN = 28, 9
+# Beyond these, the many rounds repay any derivative.
+_FEW_BITS = 200
 
 
 class Lens:
@@ -120,7 +122,7 @@ class Refinement:
         if self._known and self._known[0] == bits:
             return self._known[1]
         arithmetic, sizes = Multiprecision(bits + 64), [math.inf] * 2
-        fair = _THRIFTY_GAIN if self._jacobian.is_dear else _FAIR_GAIN
+        fair = _THRIFTY_GAIN if self._jacobian.is_dear and bits <= _FEW_BITS else _FAIR_GAIN
         with arithmetic.active(), Doubles().active():
             pair = self._pair(scaled_data(self._lp, arithmetic.bits))
             while (right := self._bits_right(sizes)) < bits:
