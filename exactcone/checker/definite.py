@@ -26,7 +26,7 @@ class _Panel(NamedTuple):
 
     # Of S - margin * I less what the earlier columns of L take, each entry to within 2.
     rest: fmpz_mat
-    # Those of L are 2^shift times `new`. If the factorisation breaks down, `new` ends before the row `failed`.
+    # Those of L are 2^shift times `new`. After a breakdown, `new` ends before the unfinished row, `failed`.
     shift: int
     new: list[list[Any]]
     failed: list[int] | None
@@ -78,10 +78,11 @@ def _panels(rows: Symmetric, enclose: Enclose, bits: int, margin: int) -> Iterat
             rest[k, k] -= margin
         for shift, lower in by_shift.items():
             rest -= _gram(lower[start:], _PANEL, shift)
-        yield (guess := _guessed(rest, bits))
-        if guess.failed is not None:
+        shift, new, failed = _guessed(rest, bits)
+        yield _Panel(rest, shift, new, failed)
+        if failed is not None:
             return
-        for row, more in zip(by_shift[guess.shift][start:], guess.new):
+        for row, more in zip(by_shift[shift][start:], new):
             row += more
 
 
@@ -114,7 +115,7 @@ def _exponents(rows: Symmetric, enclose: Enclose, bits: int) -> list[int]:
     return [bits - (m.bit_length() + int(e)) // 2 for m, e in (ball.mid().man_exp() for ball in balls)]
 
 
-def _guessed(rest: fmpz_mat, bits: int) -> _Panel:
+def _guessed(rest: fmpz_mat, bits: int) -> tuple[int, list[list[int]], list[int] | None]:
     width, corner = rest.ncols(), list[list[int]]()
     # The smaller the pivots, the coarser the columns can be for the same error.
     shift = max(0, bits - max(rest[i, i] for i in range(width)).bit_length() // 2) // 16 * 16
@@ -123,16 +124,16 @@ def _guessed(rest: fmpz_mat, bits: int) -> _Panel:
         for j, earlier in enumerate(corner):
             new.append(((int(rest[i, j]) >> 2 * shift) - sum(map(mul, new, earlier))) // earlier[j])
         if (square := (int(rest[i, i]) >> 2 * shift) - sum(map(mul, new, new))) <= 0:
-            return _Panel(rest, shift, corner, new)
+            return shift, corner, new
         corner.append([*new, isqrt(square)] + [0] * (width - i - 1))
     if rest.nrows() > width:
-        longest = max(map(abs, rest.entries())).bit_length() + 8
+        longest = min(max(map(abs, rest.entries())).bit_length(), 2 * bits) + 8
         with workprec(longest + 64):
             scaled = arb_mat(width, width, fmpq(2) ** (longest - 2 * shift))
             inverse = arb_mat(corner).solve(scaled, algorithm="approx").transpose()
         below = rest * fmpz_mat(width, width, list(map(_floor, inverse.entries())))
         corner += [[a >> longest for a in row] for row in below.tolist()[width:]]
-    return _Panel(rest, shift, corner, None)
+    return shift, corner, None
 
 
 def _descent(panels: list[_Panel], bits: int) -> list[int] | None:

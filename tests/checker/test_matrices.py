@@ -49,7 +49,7 @@ def test_the_leading_submatrix_is_definite_whatever_is_guessed(rng):
         raised = fmpz_mat(rest)
         for k in range(rest.ncols()):
             raised[k, k] += 2 ** rng.choice([170, 175, 240])
-        return honest(raised, bits)._replace(rest=rest)
+        return honest(raised, bits)
 
     with patch.object(definite, "_PANEL", rng.choice([1, 4, 5])):
         honest = definite._guessed
@@ -65,6 +65,12 @@ def test_sparse_matrices_in_blocks(rng):
     x |= {rng.randrange(cone.dim): fmpq(rng.choice([-1, 1])) for _ in range(rng.randint(0, cone.size))}
     assert all(cone.index(*cone.position(k)) == k for k in range(cone.dim))
     assert cone.rank(x) == by_elimination(cone.matrix(x))
+
+
+def test_a_vast_entry_below_a_panel_hides_nothing():
+    rows = [list(row) for row in Matrix.identity(45).rows]
+    rows[2][44] = rows[44][2] = fmpq(3) ** 5000
+    assert semidefinite_rank(rows) is None
 
 
 def test_a_singular_leading_minor_hides_nothing():

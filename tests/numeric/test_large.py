@@ -11,6 +11,7 @@ from exactcone.cones import PSD, Lorentz, Nonneg, Product
 from exactcone.linalg import densify
 from exactcone.numeric import jacobian, zoom
 from exactcone.numeric.arithmetic import DOUBLES, LARGE_ORDER, Multiprecision, exact, log2, log2_norm
+from exactcone.numeric.cones import Algebra, algebra_of
 from exactcone.numeric.data import scaled_data
 from exactcone.numeric.interior_point import PathPoint, central_path, cold_start
 from exactcone.numeric.newton import refine
@@ -87,7 +88,17 @@ def test_slices_keep_every_bit_through_cancellation():
         assert max(log2(a - 8 * b) for a, b in zip(found, exact(x))) < -250
 
 
-def test_newtons_method_on_a_large_block_reaches_any_precision():
+@pytest.mark.parametrize("order, density", [(9, 1), (2 * LARGE_ORDER, 0.01)])
+def test_one_product_of_matrices_gives_a_sum_of_products(order, density):
+    algebra, rng = algebra_of(PSD(order)), np.random.default_rng(0)
+    xs, zs = rng.integers(-99, 99, (2, 3, 1, algebra.dim)) * 1.0
+    zs *= rng.random(zs.shape) < density
+    assert np.array_equal(list(algebra.convolution(xs, zs)), list(Algebra.convolution(algebra, xs, zs)))
+
+
+@pytest.mark.parametrize("dear", [0, jacobian._DEAR])
+def test_newtons_method_on_a_large_block_reaches_any_precision(dear, monkeypatch):
+    monkeypatch.setattr(jacobian, "_DEAR", dear)
     lp = random_problem(Product.of([PSD(76)]), LARGE_ORDER + 10, 2)
     point = iterate_of(lp, 28)
     refinement = refine(lp, point.x, point.y)
@@ -106,9 +117,23 @@ def test_the_cheap_derivative_is_the_plain_one(cone, monkeypatch):
     plain = jacobian.Jacobian(data, point.x, point.z, 1e-11)
     monkeypatch.setattr(jacobian, "LARGE_ORDER", 0)
     monkeypatch.setattr(jacobian, "_LARGE_BLOCK", 0)
+    monkeypatch.setattr(jacobian, "_MOST_BALANCE", 0)
     cheap = jacobian.Jacobian(data, point.x, point.z, 1e-11)
     assert cheap.is_well_conditioned and not plain.is_well_conditioned
     assert all(map(np.allclose, cheap.correction(*right), plain.correction(*right)))
+
+
+def test_the_cheap_derivative_sees_that_x_is_not_unique(monkeypatch):
+    """The bound on the maximum cut of a 5-cycle and an isolated vertex."""
+    cone = PSD(6)
+    rows = tuple(((cone.index(i, i), fmpq(1)),) for i in range(6))
+    cost = tuple(sorted((cone.index(i, (i + 1) % 5), fmpq(1)) for i in range(5)))
+    lp = ConeLP(Product.of([cone]), rows, (fmpq(1),) * 6, cost)
+    monkeypatch.setattr(jacobian, "LARGE_ORDER", 0)
+    point = iterate_of(lp, 28)
+    refinement = refine(lp, point.x, point.y)
+    assert refinement._jacobian.is_well_conditioned and not refinement.unique
+    assert gap_of(lp, *refinement.at(200)) < -180
 
 
 def test_rows_turned_in_doubles_lead_past_the_precision_of_doubles(monkeypatch):

@@ -103,7 +103,7 @@ class SymmetricMatrices(Algebra):
         if xs.shape[1] > 1:
             yield from super().convolution(xs, zs)
             return
-        layout, shape, used = self._layout, (self.size, self.size), zs.any((0, 1))
+        layout, shape, used = self._layout, (self.size, self.size), np.asarray(zs.any((0, 1)))
         beside: Callable[[list[Any]], Any] = np.hstack
         if self.size >= 2 * LARGE_ORDER and used.mean() < _SPARSE:
             from scipy.sparse import csr_array, hstack
