@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import compress
 
 from ..fields import Algebraic, Scalar, approximate
-from ..linalg import Vector, add, subtract
+from ..linalg import Vector, add, scale, subtract
 from ..numeric.arithmetic import log2, power_of_two
 from ..numeric.space import depth
 from ..problem import ConeLP, Side
@@ -91,7 +91,7 @@ class Rounder:
 
     def mixed(self, side: Side, witness: Vector, anchor: InteriorWitness, share: int, guard: int) -> Vector:
         """A feasible witness between a nearly feasible one and the anchor, which gives the room to round."""
-        between = add(witness, subtract(anchor.witness, witness), power_of_two(share))
+        between = add(scale(1 - power_of_two(share), witness), anchor.witness, power_of_two(share))
         return self.feasible(side, between, anchor.depth + share - guard)
 
     def least_mixed(self, side: Side, witness: Vector, anchor: InteriorWitness, bits: int) -> Vector:

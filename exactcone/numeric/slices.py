@@ -48,9 +48,9 @@ class Slices:
 
     def exact(self, exponents: Array) -> Vector:
         """Each entry times its own power of two."""
-        whole = np.zeros(self.space.dim, object)
-        for first in range(0, len(self.levels), 2):
-            pair = self.levels[first : first + 2]
-            joined = 2.0 ** (self.width * np.arange(len(pair)))[::-1] @ pair
-            whole = (whole << self.width * len(pair)) + joined.astype(np.int64).astype(object)
+        whole, count = np.zeros(self.space.dim, object), (63 - _HEADROOM) // self.width
+        for first in range(0, len(self.levels), count):
+            group = self.levels[first : first + count].astype(np.int64)
+            joined = (1 << self.width * np.arange(len(group)))[::-1] @ group
+            whole = (whole << self.width * len(group)) + joined.astype(object)
         return dyadics(whole, exponents + self.top - len(self.levels) * self.width)
