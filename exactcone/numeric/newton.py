@@ -24,12 +24,16 @@ from .space import Space
 
 _MAX_STEPS = 16
 _FINE_CUTOFF, _COARSE_CUTOFF = 1e-11, 1e-6
+# A point that is smaller than 2 to minus this power may be nothing but error.
+_MOST_BALANCE = 10
 # A step 2 to this power times as long as the point has left the basin.
 _LONGEST_STEP = 2
 # The last steps in doubles, as powers of two: in general, and where the derivative is well conditioned.
 _LAST_STEP, _LAST_SOUND_STEP = -42, -30
-# The bits that a round in multiprecision should gain.
-_FAIR_GAIN = 28
+# The bits that a round should gain: in general, and with a derivative that is dear to renew.
+_FAIR_GAIN, _MODEST_GAIN = 28, 9
+# Beyond these, the many rounds repay any derivative.
+_FEW_BITS = 200
 
 
 class Lens:
@@ -122,6 +126,7 @@ class Refinement:
         if self._known and self._known[0] == bits:
             return self._known[1]
         arithmetic, sizes = Multiprecision(bits + 64), [math.inf] * 2
+        fair = _MODEST_GAIN if self._jacobian.is_dear and bits <= _FEW_BITS else _FAIR_GAIN
         with arithmetic.active(), Doubles().active():
             pair = self._pair(scaled_data(self._lp, arithmetic.bits))
             while (right := self._bits_right(sizes)) < bits:
@@ -138,7 +143,7 @@ class Refinement:
                 if not sizes[-1] < sizes[-3] - 4:
                     return None
                 pair.move(dx, dy, exponent)
-                if not self._is_renewed and sizes[-1] < _LAST_STEP and sizes[-2] - sizes[-1] < _FAIR_GAIN:
+                if not self._is_renewed and sizes[-1] < _LAST_STEP and sizes[-2] - sizes[-1] < fair:
                     self._renew(*pair.in_doubles())
             self._start, self._known = pair.resumed(), (bits, pair.exact())
             return self._known[1]
@@ -185,30 +190,42 @@ def refine(lp: ConeLP, x: Array, y: Array) -> Refinement | None:
 def converge(data: Data, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | None:
     """The steps in doubles: the optimal pair to their accuracy, and the derivative there."""
     with Doubles().active():
-        for cutoff, ratio in _attempts(data, x, y):
+        z = data.c - data.adjoint(y)
+        for cutoff, ratio in _attempts(data, x, z):
             with suppress(Breakdown):
-                if found := _converge(data, x, y, cutoff, ratio):
+                first = Jacobian(data, x, z, cutoff, ratio)
+                # Where it is well conditioned, another attempt would repeat the same steps.
+                if (found := _converge(first, x, y)) or first.is_well_conditioned:
                     return found
     return None
 
 
-def _attempts(data: Data, x: Array, y: Array) -> Iterator[tuple[float, float]]:
+def _attempts(data: Data, x: Array, z: Array) -> Iterator[tuple[float, float]]:
     """Singular values below the cutoff count as zero, as do eigenvalues of x below the ratio times z's."""
+    # Brought to one size, neither drowns the small eigenvalues of the other in its own error.
+    sizes = np.clip([log2_norm(x), log2_norm(z)], -_MOST_BALANCE, _MOST_BALANCE)
+    even = 2.0 ** round(sizes[0] - sizes[1]) if data.m >= LARGE_ORDER else 1.0
     with suppress(Breakdown):
-        if (ratio := separating_ratio(data.space, x, data.c - data.adjoint(y))) != 1:
-            yield _FINE_CUTOFF, ratio
-    yield from ((_FINE_CUTOFF, 1.0), (_COARSE_CUTOFF, 1.0))
+        if (ratio := separating_ratio(data.space, x, even * z)) != 1:
+            yield _FINE_CUTOFF, even * ratio
+    yield from ((_FINE_CUTOFF, even), (_COARSE_CUTOFF, even))
 
 
-def _converge(
-    data: Data, x: Array, y: Array, cutoff: float, ratio: float
-) -> tuple[Jacobian, Array, Array] | None:
-    sizes = [math.inf] * 3
-    for _ in range(_MAX_STEPS):
-        z = data.c - data.adjoint(y)
-        jacobian = Jacobian(data, x, z, cutoff, ratio)
+def _converge(jacobian: Jacobian, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | None:
+    data, ratio, sizes = jacobian.data, jacobian.ratio, [math.inf] * 3
+
+    def step() -> tuple[Array, Array, float]:
         dx, dy = jacobian.correction(data.b - data.apply(x), data.space.product(x, z))
-        sizes.append(max(log2_norm(dx) - max(log2_norm(x), 0), log2_norm(dy) - max(log2_norm(y), 0)))
+        return dx, dy, max(log2_norm(dx) - max(log2_norm(x), 0), log2_norm(dy) - max(log2_norm(y), 0))
+
+    for count in range(_MAX_STEPS):
+        z = data.c - data.adjoint(y)
+        taken = step() if not count or jacobian.is_dear else None
+        if taken is None or (count and not taken[2] < sizes[-1] - _MODEST_GAIN):
+            jacobian = Jacobian(data, x, z, jacobian.cutoff, ratio)
+            taken = step()
+        dx, dy, size = taken
+        sizes.append(size)
         stalled = not sizes[-1] < sizes[-2] - 2
         last = _LAST_SOUND_STEP if jacobian.is_well_conditioned else _LAST_STEP
         if sizes[-1] < last or (stalled and sizes[-1] < -24):

@@ -37,19 +37,20 @@ class Slices:
 
     def product(self, other: "Slices", bits: float) -> Array:
         """The Jordan product in doubles, right to so many bits of its largest entry however much cancels."""
-        total = np.zeros(self.space.dim)
-        for level in range(len(self.levels)):
+        space, total = self.space, np.zeros(self.space.dim)
+        sums = [s.algebra.convolution(s.of(self.levels), s.of(other.levels)) for s in space.stacks]
+        for level in range(len(self.levels)):  # noqa: B007
             total *= 2.0**self.width
-            total += sum(map(self.space.product, self.levels[: level + 1], other.levels[level::-1]))
+            total += space.assemble(lambda k, _: next(sums[k]), total)
             if log2_norm(total) > DOUBLE_BITS - _HEADROOM - self.width + bits:
                 break
         return total * 2.0 ** (self.top + other.top - (level + 2) * self.width)
 
     def exact(self, exponents: Array) -> Vector:
         """Each entry times its own power of two."""
-        whole = np.zeros(self.space.dim, object)
-        for first in range(0, len(self.levels), 2):
-            pair = self.levels[first : first + 2]
-            joined = 2.0 ** (self.width * np.arange(len(pair)))[::-1] @ pair
-            whole = (whole << self.width * len(pair)) + joined.astype(np.int64).astype(object)
+        whole, count = np.zeros(self.space.dim, object), (63 - _HEADROOM) // self.width
+        for first in range(0, len(self.levels), count):
+            group = self.levels[first : first + count].astype(np.int64)
+            joined = (1 << self.width * np.arange(len(group)))[::-1] @ group
+            whole = (whole << self.width * len(group)) + joined.astype(object)
         return dyadics(whole, exponents + self.top - len(self.levels) * self.width)

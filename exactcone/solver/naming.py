@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 
 from ..budget import Budget
 from ..certify.exact import Pair, Reach, guess_value, name_optimum
+from ..certify.rounding import HUGE_DIMENSION
 from ..fields import Scalar, approximate, degree_of, height
 from ..problem import ConeLP, Side
 
@@ -104,7 +105,7 @@ class Namer:
         lp = self._lp
         if self._has_long_data and lp.cone.dim > _SMALL:
             return 0
-        if not unique or _repeats_itself(near):
+        if not unique or (lp.cone.dim <= HUGE_DIMENSION and _repeats_itself(near)):
             return _ON_STRUCTURED
         return _ON_GENERIC if min(lp.m, lp.cone.dim - lp.m) <= _FEW_UNKNOWNS else 0
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, reduce
 from operator import iadd
@@ -16,6 +16,7 @@ from ...fields import ONE, ZERO, NumberField, Scalar, real_roots
 from ...linalg import Matrix, Vector, scale, zeros
 from ..arithmetic import (
     DOUBLES,
+    LARGE_ORDER,
     Array,
     Doubles,
     Multiprecision,
@@ -27,6 +28,9 @@ from ..arithmetic import (
 )
 from ..lattices import reduced_basis
 from .base import Algebra, Chart, FaceParameters, Frame, MoveBlock, balls, rounded, spelled
+
+# Up to this share of nonzero entries, a sparse product beats BLAS.
+_SPARSE = 0.05
 
 
 class _Layout:
@@ -93,6 +97,27 @@ class SymmetricMatrices(Algebra):
 
     def product(self, arithmetic: Doubles, x: Array, z: Array) -> Array:
         return self._symmetric_part(arithmetic.matmul(self._layout.square(x), self._layout.square(z)))
+
+    def convolution(self, xs: Array, zs: Array) -> Iterator[Array]:
+        """Each sum is one product: of the z side by side, and the x one above another."""
+        if xs.shape[1] > 1:
+            yield from super().convolution(xs, zs)
+            return
+        layout, shape, used = self._layout, (self.size, self.size), np.asarray(zs.any((0, 1)))
+        beside: Callable[[list[Any]], Any] = np.hstack
+        if self.size >= 2 * LARGE_ORDER and used.mean() < _SPARSE:
+            from scipy.sparse import csr_array, hstack
+
+            places, beside = np.nonzero(layout.square(used)), hstack
+            lefts = [csr_array((z[layout.index[places]], places), shape) for z in zs[:, 0]]
+            for left in lefts:
+                left.eliminate_zeros()
+        else:
+            lefts = list(layout.square(zs[:, 0]))
+        rights = np.empty((len(xs), *shape))
+        for k, x in enumerate(xs[:, 0]):
+            rights[k] = layout.square(x)
+            yield self._symmetric_part(beside(lefts[k::-1]) @ rights[: k + 1].reshape(-1, self.size))[None]
 
     def triple(self, arithmetic: Doubles, x: Array, d: Array, w: Array) -> Array:
         half = arithmetic.matmul(self._layout.square(d), self._layout.square(w))
