@@ -6,9 +6,13 @@ import numpy as np
 
 from ..fields import ZERO, Scalar
 from ..linalg import Matrix, Vector
+from ..linalg.vectors import sum_of_products
 from ..numeric.arithmetic import DOUBLE_BITS
 from ..numeric.data import scaled_data
 from ..problem import ConeLP
+
+# So many rows are eliminated from the later ones by one product of matrices.
+_PANEL = 32
 
 
 class Correction:
@@ -50,7 +54,7 @@ class Correction:
         x = {k: a for k, (a,) in zip(self._core_columns, core.rows)}
         for k, i in reversed(self._triangle.items()):
             row = self._rows[i]
-            x[k] = (right[i] - sum((a * x[j] for j, a in row.items() if j != k), ZERO)) / row[k]
+            x[k] = (right[i] - sum_of_products((a, x[j]) for j, a in row.items() if j != k)) / row[k]
         return x
 
 
@@ -63,12 +67,17 @@ def _well_conditioned_columns(lp: ConeLP) -> list[int] | None:
     matrix[data.rows, place] = data.weighted
     # Among pivots of like size, sparse columns keep the exact solution short.
     preference = 1 / np.sqrt(np.count_nonzero(matrix, axis=0).clip(1))
-    pivots = []
-    for i, row in enumerate(matrix):
-        pivot = int(np.argmax(np.abs(row) * preference))
-        if abs(row[pivot]) < 1e-9:
-            return None
-        below = i + 1 + np.flatnonzero(matrix[i + 1 :, pivot])
-        matrix[below] -= np.outer(matrix[below, pivot] / row[pivot], row)
-        pivots.append(int(used[pivot]))
-    return pivots
+    pivots: list[int] = []
+    for first in range(0, lp.m, _PANEL):
+        panel, rest = np.split(matrix[first:], [_PANEL])
+        for i, row in enumerate(panel):
+            pivots.append(pivot := int(np.argmax(np.abs(row) * preference)))
+            if abs(row[pivot]) < 1e-9:
+                return None
+            others = [k for k in np.flatnonzero(panel[:, pivot]) if k != i]
+            row /= row[pivot]
+            panel[others] -= np.outer(panel[others, pivot], row)
+        factors = rest[:, pivots[first:]]
+        touched = np.flatnonzero(factors.any(1))
+        rest[touched] -= factors[touched] @ panel
+    return [int(used[pivot]) for pivot in pivots]

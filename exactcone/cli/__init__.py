@@ -18,6 +18,7 @@ from ..worker import supervised
 from .delivery import Output, deliver, gathered, say, show
 from .output import BAD_INPUT, UNDECIDED, complain, printable, undecided
 from .progress import progress_display
+from .threads import use_one_thread
 
 __all__ = ["main"]
 
@@ -63,8 +64,7 @@ def _parser(words: list[str]) -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     sys.set_int_max_str_digits(0)
-    # The guides' matrices are small: BLAS threads cost more than they save.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    use_one_thread()
     try:
         show(b"")
         with _termination_as_interrupt():

@@ -15,6 +15,7 @@ from ..results.summary import coefficients_of, describe_guess, labelled, summari
 from ..solver import METHODS, Options, Outcome, solve
 from .output import PROVED, UNDECIDED, emit
 from .solving import add_accuracy_flags, add_file_arguments, add_limit_flags, budget_of
+from .threads import use_threads_for
 
 _SHOWN = 12
 
@@ -54,6 +55,7 @@ def run(options: argparse.Namespace) -> int:
         start=statement.x if options.start else None,
     )
     budget = budget_of(options)
+    use_threads_for(statement.lp)
     outcome = solve(statement.dual() if options.dual else statement, asked, budget)
     if options.certificate:
         save_certificate(outcome.certificate.document, options.certificate)

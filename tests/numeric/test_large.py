@@ -117,7 +117,6 @@ def test_the_cheap_derivative_is_the_plain_one(cone, monkeypatch):
     plain = jacobian.Jacobian(data, point.x, point.z, 1e-11)
     monkeypatch.setattr(jacobian, "LARGE_ORDER", 0)
     monkeypatch.setattr(jacobian, "_LARGE_BLOCK", 0)
-    monkeypatch.setattr(jacobian, "_MOST_BALANCE", 0)
     cheap = jacobian.Jacobian(data, point.x, point.z, 1e-11)
     assert cheap.is_well_conditioned and not plain.is_well_conditioned
     assert all(map(np.allclose, cheap.correction(*right), plain.correction(*right)))
