@@ -1,7 +1,6 @@
 """The command line. Each command is a module here with `configure(parser)` and `run(options)`."""
 
 import argparse
-import os
 import signal
 import sys
 import threading
