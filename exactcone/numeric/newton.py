@@ -191,11 +191,12 @@ def converge(data: Data, x: Array, y: Array) -> tuple[Jacobian, Array, Array] | 
     """The steps in doubles: the optimal pair to their accuracy, and the derivative there."""
     with Doubles().active():
         z = data.c - data.adjoint(y)
-        for cutoff, ratio in _attempts(data, x, z):
+        for cutoff, ratio in (attempts := list(_attempts(data, x, z))):
             with suppress(Breakdown):
                 first = Jacobian(data, x, z, cutoff, ratio)
-                # Where it is well conditioned, another attempt would repeat the same steps.
-                if (found := _converge(first, x, y)) or first.is_well_conditioned:
+                # Where it is well conditioned, another cutoff would repeat the same steps.
+                is_last = first.is_well_conditioned and ratio == attempts[-1][1]
+                if (found := _converge(first, x, y)) or is_last:
                     return found
     return None
 

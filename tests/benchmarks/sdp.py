@@ -76,7 +76,7 @@ def compare(path, folder, with_peer=True):
         (f"{peer.seconds:.2f}", peer.last_line, f"{solved.seconds / peer.seconds:.3f}") if peer else ("",) * 3
     )
     csdp = run("csdp", path).seconds if shutil.which("csdp") else 0
-    in_doubles = (f"{csdp:.2f}", f"{solved.seconds / csdp:.1f}" if csdp > 1 else "") if csdp else ("", "")
+    in_doubles = (f"{csdp:.2f}", f"{solved.seconds / csdp:.1f}") if csdp else ("", "")
     print_row(path.stem, *ours, *theirs, *in_doubles)
     return solved.seconds, peer.seconds if peer else 0, csdp
 
@@ -109,9 +109,10 @@ def main():
             compare(path, folder, path.stem not in options.without_gmp)
             for path in [tiny, *sorted(options.folder.glob("*.dat-s") if options.folder else ())]
         ]
-        for k, peer in enumerate(("SDPA-GMP", "CSDP"), 1):
-            if ratios := [row[0] / row[k] for row in times if row[k] > 1]:
-                print(f"\nWhere {peer} needs over 1 s, the geometric mean is {geometric_mean(ratios):.3f}.")
+        if ratios := [ours / gmp for ours, gmp, _ in times if gmp > 1]:
+            print(f"\nWhere SDPA-GMP needs over 1 s, the geometric mean is {geometric_mean(ratios):.3f}.")
+        if ratios := [ours / csdp for ours, gmp, csdp in times if csdp and not gmp]:
+            print(f"\nBeside CSDP, on the files without SDPA-GMP, it is {geometric_mean(ratios):.1f}.")
         if options.max_cut:
             print_header(*COLUMNS, words=2)
         for n in options.max_cut:
