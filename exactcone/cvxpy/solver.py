@@ -21,6 +21,7 @@ from ..budget import Budget, OutOfTime
 from ..errors import InputError
 from ..solver import Options, solve
 from ..worker import supervised
+from .complex_parts import ComplexParts
 from .doubles import double, overflows
 from .points import Choice, choose
 from .result import CvxpyResult
@@ -104,6 +105,9 @@ class ExactCone(ConicSolver):
         return solution
 
     def invert(self, solution: Solution, inverse_data: Any) -> Solution:
+        solution.attr[settings.EXTRA_STATS] = solution.attr[settings.EXTRA_STATS]._with_parts(
+            ComplexParts.of_caller()
+        )
         return solution
 
 

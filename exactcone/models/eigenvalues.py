@@ -18,9 +18,10 @@ from ..problem import ConeLP, Side, Statement, Variable
 from ..results.result import witness_of
 from ..solver import Options, Outcome, solve
 from .base import Model, is_exact_optimum
+from .constraints import affine_matrix
 from .expressions import Unknowns
 from .extreme import limits_from, low_optimum, until_stopped
-from .symbolic import SymbolResult, affine_matrix
+from .symbolic import SymbolResult
 
 
 def minimise_eigenvalues(matrix: Any, k: int = 1) -> EigenvalueModel:

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from numbers import Complex, Real
 from typing import Any, TypeAlias
 
 from ..errors import InputError
@@ -24,6 +27,8 @@ def to_expression(value: Any) -> Any:
 
     if isinstance(value, sympy.Poly):
         return value.as_expr()
+    if isinstance(value, Complex) and not isinstance(value, Real):
+        return to_expression(value.real) + sympy.I * to_expression(value.imag)
     if getattr(value, "is_Matrix", False):
         if value.shape != (1, 1):
             raise InputError(f"expected a scalar, not a {value.shape[0]} by {value.shape[1]} matrix")
@@ -74,6 +79,21 @@ def exact(expression: Any) -> Any:
     return expression.xreplace({a: sympy.Rational(a) for a in floats}) if floats else expression
 
 
+@dataclass(frozen=True)
+class Auxiliary:
+    """An unknown that the author did not name."""
+
+    name: str
+
+
+def _real_and_imaginary(number: Any) -> tuple[Scalar, Scalar]:
+    if not number.is_real:
+        with suppress(InputError):
+            real, imaginary = map(to_scalar, number.as_real_imag())
+            return real, imaginary
+    return to_scalar(number), ZERO
+
+
 class Unknowns:
     """The symbols of a model, numbered as they are met."""
 
@@ -86,13 +106,23 @@ class Unknowns:
     def names(self) -> tuple[str, ...]:
         return tuple(symbol.name for symbol in self.positions)
 
+    def auxiliary(self, name: str) -> int:
+        return self.positions.setdefault(Auxiliary(name), len(self.positions))
+
     def polynomial(self, expression: Any) -> Polynomial:
+        real, imaginary = self.complex_polynomial(expression)
+        if imaginary:
+            raise InputError(f"{reprlib.repr(expression)} is not real; sympy.re gives its real part")
+        return real
+
+    def complex_polynomial(self, expression: Any) -> tuple[Polynomial, Polynomial]:
+        """Its real and imaginary parts. The unknowns are real."""
         import sympy
 
         symbols = sorted(expression.free_symbols, key=sympy.default_sort_key)
         for symbol in symbols:
             self._meet(symbol)
-        found: Polynomial = {}
+        parts: tuple[Polynomial, Polynomial] = {}, {}
         for term in sympy.Add.make_args(exact(expression).expand()):
             monomial: list[int] = []
             constants = []
@@ -102,11 +132,18 @@ class Unknowns:
                     constants.append(factor)
                 elif base.is_Symbol and power.is_Integer and 0 < power <= self._degree - len(monomial):
                     monomial += [self.positions[base]] * int(power)
+                elif isinstance(base, sympy.conjugate | sympy.re | sympy.im) and base.args[0].is_Symbol:
+                    raise InputError(
+                        f"{base} leaves open whether {base.args[0]} is real; "
+                        "declare it real=True, or write a complex unknown as a + I*b"
+                    )
                 else:
                     raise InputError(f"the term {term} is not {_DEGREES[self._degree]}")
             key = tuple(sorted(monomial))
-            found[key] = found.get(key, ZERO) + to_scalar(sympy.Mul(*constants))
-        return {key: a for key, a in found.items() if a}
+            for part, a in zip(parts, _real_and_imaginary(sympy.Mul(*constants))):
+                part[key] = part.get(key, ZERO) + a
+        real, imaginary = ({key: a for key, a in part.items() if a} for part in parts)
+        return real, imaginary
 
     def _meet(self, symbol: Any) -> None:
         if symbol in self.positions:
@@ -126,6 +163,5 @@ class Unknowns:
 
     def signs(self) -> list[Any]:
         """What the symbols' assumptions make nonnegative. There SymPy turns `x >= 0` into True."""
-        return [s for s in self.positions if s.is_nonnegative] + [
-            -s for s in self.positions if s.is_nonpositive
-        ]
+        symbols = [s for s in self.positions if not isinstance(s, Auxiliary)]
+        return [s for s in symbols if s.is_nonnegative] + [-s for s in symbols if s.is_nonpositive]
