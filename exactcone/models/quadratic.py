@@ -10,6 +10,7 @@ from typing import Any
 from ..budget import Budget
 from ..certify.certificate import Encoder
 from ..errors import InputError, placed
+from ..fields import degree_of
 from ..linalg import Vector
 from ..problem import Side
 from ..results.result import witness_of
@@ -19,6 +20,9 @@ from .expressions import Polynomial, Unknowns, exact, listed, relation, to_expre
 from .quadratic_points import escape, extreme_minimiser, rank_one_point, tight_bound
 from .shor import Quadratic, QuadraticProgram
 from .symbolic import SymbolResult
+
+# A square root doubles the degree. Past this degree times the order, checking the dual there takes minutes.
+_MOST_WORK = 200
 
 
 def quadratic_program(objective: Any, constraints: Any = (), *, maximise: bool = False) -> QuadraticModel:
@@ -80,6 +84,9 @@ class QuadraticModel(Model["QuadraticResult"]):
         evidence, reason, parts = outcome.evidence, outcome.reason, {}
         point = witness_of(outcome, Side.PRIMAL)
         x = None if point is None or evidence.ball else rank_one_point(program, point, budget)
+        is_dear = x is not None and degree_of(x) > max(degree_of(point or ()), _MOST_WORK / program.cone.size)
+        if is_dear and is_exact_optimum(outcome) and options.may_name and not options.exact:
+            return self.answer(replace(options, may_name=False), budget)
         if x is not None and program.is_convex and is_exact_optimum(outcome):
             x, is_extreme = extreme_minimiser(program, x, budget)
             reason = reason if is_extreme else "purification was cut short, so the point may not be extreme"

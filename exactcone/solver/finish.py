@@ -53,6 +53,7 @@ class Target:
     # The stated value is plus or minus (<c, x> + shift).
     shift: Scalar
     may_isolate: bool
+    may_name: bool
 
     def allowance(self, objective: Scalar) -> Scalar:
         """How far each bound may be from the value."""
@@ -83,7 +84,7 @@ class Finisher:
     ) -> None:
         self._is_decided = is_decided
         self.lp, self._target, self._interior, self._budget = lp, target, interior, budget
-        self._rounder, self._namer = Rounder(lp), Namer(lp, target.exact, budget)
+        self._rounder, self._namer = Rounder(lp), Namer(lp, target.exact, target.may_name, budget)
         self._safest: dict[Side, Estimate] = {}
         self._best_feasible: dict[Side, Estimate] = {}
         self._most_accurate: Estimate | None = None

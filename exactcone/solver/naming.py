@@ -3,6 +3,7 @@
 Costs are forecast from the problem and never read from a clock, so that answers do not depend on the machine.
 """
 
+import math
 from collections.abc import Callable, Iterator
 
 from ..budget import Budget
@@ -47,8 +48,9 @@ _DEGREES = (8, 14, 20, 30, 42, 56, 72)
 class Namer:
     """With `insist` the effort rises without regard to cost. `value` is the last guess at <c, x>."""
 
-    def __init__(self, lp: ConeLP, insist: bool, budget: Budget) -> None:
+    def __init__(self, lp: ConeLP, insist: bool, may_name: bool, budget: Budget) -> None:
         self._lp, self._insist, self._budget = lp, insist, budget
+        self._most_coefficients = math.inf if insist else _MOST_COEFFICIENTS * may_name
         self.value: Scalar | None = None
         self._glanced = self._tried = 0
         self._cost = _OVERHEAD + lp.cone.dim + sum(map(len, lp.rows)) // 4
@@ -122,7 +124,7 @@ class Namer:
         if (value := guess_value(lp, near, reach, self._budget)) is None:
             return
         self.value, degree = value, degree_of([value])
-        if degree > 1 and degree * lp.cone.dim > _MOST_COEFFICIENTS and not self._insist:
+        if degree > 1 and degree * lp.cone.dim > self._most_coefficients:
             return
         if pair := name_optimum(lp, near, value, reach, unique, self._budget):
             yield pair

@@ -98,7 +98,7 @@ class Optimiser:
         along = (statement.side is Side.PRIMAL) != statement.maximise
         shift = stage.reformulation.offset + (statement.offset if along else -statement.offset)
         may_isolate = self._options.may_isolate and not any(map(stage.chain_of, Side))
-        return Target(self._options.digits, self._options.exact, shift, may_isolate)
+        return Target(self._options.digits, self._options.exact, shift, may_isolate, self._options.may_name)
 
     def _submit(self, candidate: Candidate) -> bool:
         """Offer a candidate about the most reduced problem. Returns whether nothing stronger can follow."""

@@ -27,6 +27,8 @@ class Options:
     may_isolate: bool = True
     # A feasible x of (P) for the pivots to begin at.
     start: Vector | None = None
+    # Without this, an irrational value is only guessed.
+    may_name: bool = True
 
     @property
     def bits(self) -> int:
