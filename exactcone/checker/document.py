@@ -18,6 +18,7 @@ KINDS = {
     "conjecture": "conjecture",
     "trace": "trace",
     "sos": "sos",
+    "positivity": "positivity",
     "theta": "theta",
     "maxcut": "maxcut",
     "quadratic": "quadratic",

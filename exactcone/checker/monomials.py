@@ -9,12 +9,14 @@ Monomial: TypeAlias = tuple[int, ...]
 
 MAX_VARIABLES = 200
 MAX_POWER = 1_000
+# The conditions in one product, and the power of p, in a certificate of kind `positivity`.
+MAX_FACTORS = 100
 MAX_CUTS = 500
 MAX_CANDIDATES = 4_000
 # Counted in inequalities tested, since a search can also run into dead ends.
 _MAX_WORK = 4_000_000
-# Two monomials add as integers, without a carry, when each exponent has this many bits.
-_BITS = (2 * MAX_POWER).bit_length()
+# Monomials add as integers. With this many bits an exponent, a square times those factors and p has no carry.
+_BITS = ((MAX_FACTORS + 3) * MAX_POWER).bit_length()
 
 
 class TooMany(Exception):

@@ -19,28 +19,22 @@ MAX_NAME = 64
 _MAX_WEIGHT = 10**18
 
 Terms: TypeAlias = dict[Monomial, Number]
+Packed: TypeAlias = dict[int, Number]
 
 
 def establish(node: Node) -> dict[str, Any]:
-    names = [entry.value for entry in node["variables"].items()]
-    named = all(isinstance(name, str) and 0 < len(name) <= MAX_NAME for name in names)
-    node["variables"].require(named and len(set(names)) == len(names), "expected distinct short names")
-    node["variables"].require(len(names) <= MAX_VARIABLES, f"more than {MAX_VARIABLES} variables")
     question, evidence = node["question"].choice("sos", "bound"), node["evidence"]
-    own = Field(node["polynomial"]["field"])
-    p, field = _read_terms(node["polynomial"]["terms"], own, len(names)), Field(evidence["field"], own)
-    if own.degree > 1:
-        p = {m: mapped(a, field.image) for m, a in p.items()}
+    count, field, (p,) = read_polynomials(node)
 
     # The set of constants g for which p - g is a sum of squares holds `lower`, and nothing above `upper`.
-    lower = _check_identity(p, evidence, field, len(names)) if evidence["squares"] else None
+    lower = _check_identity(p, evidence, field, count) if evidence["squares"] else None
     upper, refuted = None, False
     if evidence["point"]:
-        point = [field.number(a) for a in evidence["point"].items(len(names))]
-        upper = sum((prod(map(_power, point, m), start=a) for m, a in p.items()), ZERO)
+        point = [field.number(a) for a in evidence["point"].items(count)]
+        upper = value_at(p, point)
     if evidence["functional"]:
         evidence.require(upper is None, "a point and a functional exclude each other")
-        upper, refuted = _separate(p, evidence, field, len(names), question == "bound")
+        upper, refuted = _separate(p, evidence, field, count, question == "bound")
     refuted = refuted or (upper is not None and sign(upper) < 0)
     sos = True if lower is not None and sign(lower) >= 0 else False if refuted else None
     facts = dict.fromkeys(CLAIMED) | {"question": question, "sos": sos}
@@ -53,7 +47,21 @@ def establish(node: Node) -> dict[str, Any]:
     return facts | {"status": "optimal"} if facts["minpoly"] else facts
 
 
-def _read_terms(node: Node, field: Field, count: int) -> Terms:
+def read_polynomials(node: Node, *others: Node) -> tuple[int, Field, list[Terms]]:
+    """The number of variables, the evidence's field, and in it p and these other stated term lists."""
+    names = [entry.value for entry in node["variables"].items()]
+    named = all(isinstance(name, str) and 0 < len(name) <= MAX_NAME for name in names)
+    node["variables"].require(named and len(set(names)) == len(names), "expected distinct short names")
+    node["variables"].require(len(names) <= MAX_VARIABLES, f"more than {MAX_VARIABLES} variables")
+    own = Field(node["polynomial"]["field"])
+    stated = [read_terms(terms, own, len(names)) for terms in (node["polynomial"]["terms"], *others)]
+    field = Field(node["evidence"]["field"], own)
+    if own.degree > 1:
+        stated = [{m: mapped(a, field.image) for m, a in terms.items()} for terms in stated]
+    return len(names), field, stated
+
+
+def read_terms(node: Node, field: Field, count: int) -> Terms:
     node.require(node, "expected a list of [exponents, number] pairs")
     terms: Terms = {}
     for entry in node.items():
@@ -64,7 +72,7 @@ def _read_terms(node: Node, field: Field, count: int) -> Terms:
     return {m: a for m, a in terms.items() if a}
 
 
-def _by_key(terms: Terms) -> dict[int, Number]:
+def by_key(terms: Terms) -> Packed:
     return {packed(m): a for m, a in terms.items()}
 
 
@@ -72,15 +80,18 @@ def _power(base: Number, exponent: int) -> Number:
     return prod([base] * exponent) if isinstance(base, Element) else base**exponent
 
 
-def _check_identity(p: Terms, node: Node, field: Field, count: int) -> Number:
-    """The constant g, once p = g + the sum of weight * polynomial^2 is confirmed."""
-    constant = field.number(node["bound"]) if node["bound"] else ZERO
-    total = {0: constant}
-    for entry in node["squares"].items():
+def value_at(terms: Terms, point: list[Number]) -> Number:
+    return sum((prod(map(_power, point, m), start=a) for m, a in terms.items()), ZERO)
+
+
+def sum_of_squares(node: Node, field: Field, count: int) -> Packed:
+    """The sum of weight * polynomial^2, once no weight is seen to be negative."""
+    total: Packed = {}
+    for entry in node.items():
         weight = field.number(entry["weight"])
         entry["weight"].require(sign(weight) >= 0, "it is negative")
-        terms = list(_by_key(_read_terms(entry["terms"], field, count)).items())
-        square: dict[int, Number] = {}
+        terms = list(by_key(read_terms(entry["terms"], field, count)).items())
+        square: Packed = {}
         for k, (m, a) in enumerate(terms):
             square[2 * m] = square.get(2 * m, ZERO) + a * a
             twice = 2 * a
@@ -88,7 +99,15 @@ def _check_identity(p: Terms, node: Node, field: Field, count: int) -> Number:
                 square[m + n] = square.get(m + n, ZERO) + twice * b
         for m, a in square.items():
             total[m] = total.get(m, ZERO) + weight * a
-    same = {m: a for m, a in total.items() if a} == _by_key(p)
+    return total
+
+
+def _check_identity(p: Terms, node: Node, field: Field, count: int) -> Number:
+    """The constant g, once p = g + the sum of the squares is confirmed."""
+    constant = field.number(node["bound"]) if node["bound"] else ZERO
+    total = sum_of_squares(node["squares"], field, count)
+    total[0] = total.get(0, ZERO) + constant
+    same = {m: a for m, a in total.items() if a} == by_key(p)
     node["squares"].require(same, "they do not add up to the polynomial")
     return constant
 
@@ -102,10 +121,10 @@ def _separate(p: Terms, node: Node, field: Field, count: int, shifted: bool) -> 
     except TooMany:
         node["cuts"].reject("they leave too many monomials")
     node["cuts"].require(len(basis) <= MAX_ORDER, "they leave too many monomials")
-    cone, face, coefficients = PSD(len(basis)), None, _by_key(p)
+    cone, face, coefficients = PSD(len(basis)), None, by_key(p)
 
-    def read(step: Node) -> tuple[dict[int, Number], Number, Number]:
-        values = _by_key(_read_terms(step, field, count))
+    def read(step: Node) -> tuple[Packed, Number, Number]:
+        values = by_key(read_terms(step, field, count))
         products = (m + n for k, m in enumerate(basis) for n in basis[k:])
         moments = {index: values[m] for index, m in enumerate(products) if m in values}
         step.require(not moments or cone.supports(face, moments), "it is negative on a square")

@@ -104,6 +104,18 @@ def _sos(proved: Json, document: Json) -> Iterator[str]:
     yield from summary.summarise(proved, document, source="the certificate holds")
 
 
+def _positivity(proved: Json, document: Json) -> Iterator[str]:
+    from ..sos.positivity import summary
+
+    subject = f"p, in {counted(len(document.get('variables') or ()), 'real variable')},"
+    where = "where the given conditions hold" if document.get("conditions") else "on the whole space"
+    asked = (
+        f"the infimum of {subject}" if proved["question"] == "bound" else f"whether {subject} is nonnegative"
+    )
+    yield labelled("Question", f"{asked} {where}")
+    yield from summary.summarise(proved, document, source="the certificate holds")
+
+
 def _graph(proved: Json, document: Json) -> Iterator[str]:
     order, edges = proved["vertices"], document["graph"]["edges"]
     vertices = f"{order} {'vertex' if order == 1 else 'vertices'}"
@@ -179,6 +191,7 @@ _KINDS: dict[str, Callable[[Json, Json], Iterator[str]]] = {
     "conjecture": _conjecture,
     "trace": _trace,
     "sos": _sos,
+    "positivity": _positivity,
     "theta": _theta,
     "maxcut": _maxcut,
     "quadratic": _quadratic,

@@ -1,15 +1,15 @@
 """Reports of kind `sos`."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from ..checker.monomials import Monomial, sufficient_basis
 from ..cones import PSD, Product
 from ..fields import ZERO
-from ..linalg import sparsify
+from ..linalg import Vector, sparsify
 from ..results.summary import counted
 from ..sos.polynomial import Terms, graded, product
-from ..sos.proof import decode
+from ..sos.proof import Square, decode
 from .markup import Block, Heading, display
 from .problems import value
 from .typesetting import Typesetter, enumerated, monomial, plain_names, side_by_side, wrapped
@@ -20,19 +20,55 @@ _MOST_STEPS = 4
 _LETTERS = {"p", "q", "w", "L", "M"}
 
 
-class _Report:
-    def __init__(self, document: Mapping[str, Any], setter: Typesetter) -> None:
-        self.polynomial, self.proof = decode(document)
-        self.setter, self.shifted = setter, document["question"] == "bound"
-        variables = self.polynomial.variables
-        own = plain_names(variables)
-        self.renamed = own is None or any(name.partition("_")[0] in _LETTERS for name in own)
+class Formulas:
+    """Polynomials in the user's variables, which are renamed if one is among the report's own letters."""
+
+    def __init__(self, variables: Sequence[str], letters: set[str], setter: Typesetter) -> None:
+        self.setter, own = setter, plain_names(variables)
+        self.renamed = own is None or any(name.partition("_")[0] in letters for name in own)
         self.names = [f"x_{{{k + 1}}}" for k in range(len(variables))] if self.renamed else own or []
 
     def formula(self, symbol: str, terms: Terms, place: str) -> Block:
         summands = self.setter.summands((terms[m], monomial(m, self.names)) for m in graded(terms))
         lines = summands and wrapped([f"{symbol} =", *summands])
         return lines or self.setter.omitted(f"${symbol}$", terms.values(), place)
+
+    def opening(self, p: Terms) -> Iterator[Block]:
+        yield Heading("Polynomial")
+        if self.renamed:
+            yield (
+                "The variables are written $x_1, x_2, \\dots$, in the order of the certificate's list "
+                "`variables`."
+            )
+        yield self.formula("p", p, "polynomial")
+
+    def squares(self, squares: Sequence[Square], place: str, factors: Sequence[str] = ()) -> Iterator[Block]:
+        """Each weight w and polynomial q, and the factor G if there are any."""
+        shown = 0
+        for k, square in enumerate(squares[:_MOST_SQUARES], 1):
+            weight, formula = self.setter.exact(square.weight), self.formula(f"q_{{{k}}}", square.terms, "")
+            if weight is None or isinstance(formula, str):
+                break
+            factor = [display(f"G_{{{k}}} = {factors[k - 1]},")] if factors else []
+            yield from side_by_side([display(f"w_{{{k}}} = {weight},"), *factor, formula])
+            shown = k
+        if rest := squares[shown:]:
+            numbers = (a for square in rest for a in (square.weight, *square.terms.values()))
+            subject = counted(len(rest), "further weighted square" if shown else "weighted square")
+            yield self.setter.omitted(subject, numbers, place)
+
+    def coordinates(self, point: Vector) -> Iterator[Block]:
+        if point:
+            yield self.setter.table(dict(zip(self.names, point))) or self.setter.omitted(
+                "the point", point, "evidence.point"
+            )
+
+
+class _Report(Formulas):
+    def __init__(self, document: Mapping[str, Any], setter: Typesetter) -> None:
+        self.polynomial, self.proof = decode(document)
+        self.shifted = document["question"] == "bound"
+        super().__init__(self.polynomial.variables, _LETTERS, setter)
 
     def identity(self) -> Iterator[Block]:
         squares, bound, setter = self.proof.squares or (), self.proof.bound, self.setter
@@ -44,18 +80,7 @@ class _Report:
         ending = "" if not squares else ". Every weight $w_k$ is nonnegative, so it has a real square root."
         start = f"with $\\gamma_0 {setter.equals(bound)}$" if bound else "holds as an identity of polynomials"
         yield start + (ending or ".")
-        shown: list[Block] = []
-        for k, square in enumerate(squares[:_MOST_SQUARES], 1):
-            weight, formula = setter.exact(square.weight), self.formula(f"q_{{{k}}}", square.terms, "")
-            if weight is None or isinstance(formula, str):
-                break
-            yield from (shown := side_by_side([display(f"w_{{{k}}} = {weight},"), formula]))
-        else:
-            k = min(len(squares), _MOST_SQUARES) + 1
-        if rest := squares[k - 1 :]:
-            numbers = (a for square in rest for a in (square.weight, *square.terms.values()))
-            subject = counted(len(rest), "further weighted square" if shown else "weighted square")
-            yield setter.omitted(subject, numbers, "evidence.squares")
+        yield from self.squares(squares, "evidence.squares")
 
     def point(self) -> Iterator[Block]:
         point = self.proof.point or ()
@@ -63,10 +88,7 @@ class _Report:
             f"**A value.** At the point below, $p {self.setter.equals(self.polynomial.at(point))}$. A sum "
             "of squares is nowhere negative, so $p - \\gamma$ is none for any $\\gamma$ above this value."
         )
-        if point:
-            yield self.setter.table(dict(zip(self.names, point))) or self.setter.omitted(
-                "the point", point, "evidence.point"
-            )
+        yield from self.coordinates(point)
 
     def _values(self, symbol: str, values: Terms, basis: list[Monomial], place: str) -> Iterator[Block]:
         table = {f"{symbol}({monomial(m, self.names) or 1})": values[m] for m in graded(values)}
@@ -150,13 +172,7 @@ def sections(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typ
     report = _Report(document, setter)
     proof = report.proof
     yield Heading("An exact proof about sums of squares", 1)
-    yield Heading("Polynomial")
-    if report.renamed:
-        yield (
-            "The variables are written $x_1, x_2, \\dots$, in the order of the certificate's list "
-            "`variables`."
-        )
-    yield report.formula("p", report.polynomial.terms, "polynomial")
+    yield from report.opening(report.polynomial.terms)
     yield Heading("Claim")
     yield from _claim(proved, document["digits"] if report.shifted else 0, setter)
     parts = (

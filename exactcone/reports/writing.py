@@ -22,6 +22,7 @@ _WRITERS = {
     "conjecture": ("conjecture", "sections"),
     "trace": ("trace", "sections"),
     "sos": ("sos", "sections"),
+    "positivity": ("positivity", "sections"),
     "theta": ("graphs", "theta"),
     "maxcut": ("graphs", "maxcut"),
     "quadratic": ("quadratic", "sections"),

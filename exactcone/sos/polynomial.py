@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import combinations_with_replacement
 from math import prod
 from operator import add
 from typing import TypeAlias
@@ -28,7 +29,7 @@ class Polynomial:
         return is_rational(self.terms.values())
 
     def at(self, point: Sequence[Scalar]) -> Scalar:
-        return sum((a * monomial_at(m, point) for m, a in self.terms.items()), ZERO)
+        return value_at(self.terms, point)
 
     def __str__(self) -> str:
         return written(self.terms, self.variables)
@@ -40,6 +41,32 @@ def is_rational(numbers: Iterable[Scalar]) -> bool:
 
 def monomial_at(monomial: Monomial, point: Sequence[Scalar]) -> Scalar:
     return prod((a**e for a, e in zip(point, monomial) if e), start=ONE)
+
+
+def value_at(terms: Terms, point: Sequence[Scalar]) -> Scalar:
+    return sum((a * monomial_at(m, point) for m, a in terms.items()), ZERO)
+
+
+def total_degree(terms: Terms) -> int:
+    return max(map(sum, terms), default=0)
+
+
+def monomials_of(count: int, degrees: Iterable[int]) -> list[Monomial]:
+    choices = (c for d in degrees if d >= 0 for c in combinations_with_replacement(range(count), d))
+    return [tuple(map(choice.count, range(count))) for choice in choices]
+
+
+def combination(parts: Iterable[tuple[Scalar, Terms]]) -> Terms:
+    """The sum of factor * terms."""
+    total: Terms = {}
+    for factor, terms in parts:
+        for m, a in terms.items():
+            total[m] = total.get(m, ZERO) + factor * a
+    return {m: a for m, a in total.items() if a}
+
+
+def derivative(terms: Terms, k: int) -> Terms:
+    return {(*m[:k], m[k] - 1, *m[k + 1 :]): m[k] * a for m, a in terms.items() if m[k]}
 
 
 def product(m: Monomial, n: Monomial) -> Monomial:

@@ -37,12 +37,20 @@ class Proof:
             yield from (square.weight, *square.terms.values())
 
 
-def _encoded(terms: Terms, encoder: Encoder) -> list[Any]:
+def encoded_terms(terms: Terms, encoder: Encoder) -> list[Any]:
     return [[list(m), encoder.number(terms[m])] for m in graded(terms)]
 
 
-def _decoded(pairs: list[Any], decoder: Decoder) -> Terms:
+def decoded_terms(pairs: list[Any], decoder: Decoder) -> Terms:
     return {tuple(m or ()): a for m, text in pairs if (a := decoder.number(text))}
+
+
+def encoded_squares(squares: tuple[Square, ...], encoder: Encoder) -> list[Any]:
+    return [{"weight": encoder.number(s.weight), "terms": encoded_terms(s.terms, encoder)} for s in squares]
+
+
+def decoded_squares(squares: list[Any], decoder: Decoder) -> tuple[Square, ...]:
+    return tuple(Square(decoder.number(s["weight"]), decoded_terms(s["terms"], decoder)) for s in squares)
 
 
 def certify(polynomial: Polynomial, proof: Proof, digits: int | None = None) -> Certificate:
@@ -53,17 +61,15 @@ def certify(polynomial: Polynomial, proof: Proof, digits: int | None = None) -> 
     if proof.bound is not None:
         evidence["bound"] = encoder.number(proof.bound)
     if proof.squares is not None:
-        evidence["squares"] = [
-            {"weight": encoder.number(s.weight), "terms": _encoded(s.terms, encoder)} for s in proof.squares
-        ]
+        evidence["squares"] = encoded_squares(proof.squares, encoder)
     if proof.point is not None:
         evidence["point"] = list(map(encoder.number, proof.point))
     if proof.functional is not None:
         evidence["cuts"] = list(map(list, proof.cuts))
-        evidence["reduction"] = [_encoded(step, encoder) for step in proof.reduction]
-        evidence["functional"] = _encoded(proof.functional, encoder)
+        evidence["reduction"] = [encoded_terms(step, encoder) for step in proof.reduction]
+        evidence["functional"] = encoded_terms(proof.functional, encoder)
     question = {"question": "sos"} if digits is None else {"question": "bound", "digits": digits}
-    stated = {"field": own.field(), "terms": _encoded(polynomial.terms, own)}
+    stated = {"field": own.field(), "terms": encoded_terms(polynomial.terms, own)}
     body = {"variables": list(polynomial.variables), "polynomial": stated, "evidence": evidence}
     return seal("sos", {**question, **body})
 
@@ -71,17 +77,17 @@ def certify(polynomial: Polynomial, proof: Proof, digits: int | None = None) -> 
 def decode(document: Mapping[str, Any]) -> tuple[Polynomial, Proof]:
     """The content of a certificate that the checker has accepted."""
     stated, evidence = document["polynomial"], document["evidence"]
-    terms = _decoded(stated["terms"], Decoder(stated.get("field")))
+    terms = decoded_terms(stated["terms"], Decoder(stated.get("field")))
     decoder = Decoder(evidence.get("field"))
     squares, bound, point, functional = map(evidence.get, ("squares", "bound", "point", "functional"))
     proof = Proof(
-        None
-        if squares is None
-        else tuple(Square(decoder.number(s["weight"]), _decoded(s["terms"], decoder)) for s in squares),
+        None if squares is None else decoded_squares(squares, decoder),
         None if squares is None or bound is None else decoder.number(bound),
         None if point is None else tuple(map(decoder.number, point)),
-        None if functional is None else _decoded(functional, decoder),
-        () if functional is None else tuple(_decoded(s, decoder) for s in evidence.get("reduction") or ()),
+        None if functional is None else decoded_terms(functional, decoder),
+        ()
+        if functional is None
+        else tuple(decoded_terms(s, decoder) for s in evidence.get("reduction") or ()),
         () if functional is None else tuple(tuple(cut or ()) for cut in evidence.get("cuts") or ()),
     )
     return Polynomial(tuple(document.get("variables") or ()), terms), proof

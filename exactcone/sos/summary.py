@@ -1,6 +1,6 @@
 """What a certificate of kind `sos` proves, for people and for scripts."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import Any
 
@@ -8,10 +8,11 @@ from flint import fmpq
 
 from ..fields import Scalar, field_of
 from ..fields.text import format_number
+from ..linalg import Vector
 from ..results.numerals import bound, closed_form, decimal, polynomial
 from ..results.summary import counted, labelled
 from .polynomial import Polynomial, Terms, graded, monomial_at, written, written_factor, written_monomial
-from .proof import Proof, decode
+from .proof import Proof, Square, decode
 
 _VERDICT = {True: "a sum of squares", False: "not a sum of squares", None: "undecided"}
 _STATUS = {
@@ -62,6 +63,57 @@ def plain(names: Sequence[str] | None, count: int) -> tuple[str, ...]:
     return tuple(f"x{k + 1}" for k in range(count))
 
 
+class Printer:
+    """Lines about a polynomial and its proof, with one letter for the field of all their numbers."""
+
+    def __init__(self, given: Polynomial, numbers: Iterable[Scalar], whole: bool, source: str) -> None:
+        self._given, self._whole, self._source = given, whole, source
+        self.names = plain(given.variables, len(given.variables))
+        self._field = field_of(numbers)
+        self._letter = format_number(self._field.generator) if self._field else ""
+        if not self._letter.startswith("sqrt"):
+            self._letter = next(name for k in count() if (name := "a" + "_" * k) not in self.names)
+
+    def clipped(self, text: str) -> str:
+        return text if self._whole or len(text) <= _SHOWN else text[:_SHOWN] + " ..."
+
+    def input(self) -> Iterator[str]:
+        yield labelled("Input", f"p = {self.clipped(written(self._given.terms, self.names))}")
+        if self.names != self._given.variables:
+            pairs = zip(self.names, self._given.variables)
+            yield labelled("Variables", ", ".join(f"{a} is {b!r}" for a, b in pairs))
+
+    def field(self) -> Iterator[str]:
+        field, letter = self._field, self._letter
+        if field and not letter.startswith("sqrt"):
+            root = f"root({self.clipped(polynomial(field.polynomial.coeffs()))}, {field.index})"
+            yield labelled("Field", f"Q({letter}), {letter} = {root} ≈ {decimal(field.generator, 15)}")
+
+    def number(self, number: Scalar) -> str:
+        if not self._field:
+            return format_number(number)
+        coordinates = self._field.coordinates(number).coeffs()
+        return written({(k,): c for k, c in enumerate(coordinates) if c}, [self._letter])
+
+    def terms(self, terms: Terms) -> str:
+        return written(terms, self.names, self.number)
+
+    def square(self, square: Square) -> str:
+        weight = "" if square.weight == 1 else written_factor(square.weight, self.number) + "*"
+        return f"{weight}({self.terms(square.terms)})^2"
+
+    def value_at(self, point: Vector) -> str:
+        place = ", ".join(f"{name} = {self.number(a)}" for name, a in zip(self.names, point))
+        return f"p = {self.number(self._given.at(point))} {'at ' + place if place else 'everywhere'}"
+
+    def evidence(self, heading: str, lines: list[str]) -> Iterator[str]:
+        yield labelled("Proved by", heading)
+        if self._whole or sum(map(len, lines)) <= _SHOWN:
+            yield from ("  " + line for line in lines)
+        else:
+            yield f"  (too long to show: {self._source} it)"
+
+
 def summarise(
     proved: Mapping[str, Any],
     document: Mapping[str, Any],
@@ -69,36 +121,16 @@ def summarise(
     source: str = "--solution prints",
 ) -> Iterator[str]:
     """`source` says where a proof can be had that is too long to show."""
-    given, proof = decode(document)
-    stated = Polynomial(plain(given.variables, len(given.variables)), given.terms)
-    text = str(stated)
-    yield labelled("Input", f"p = {text if whole or len(text) <= _SHOWN else text[:_SHOWN] + ' ...'}")
-    if stated.variables != given.variables:
-        yield labelled(
-            "Variables", ", ".join(f"{a} is {b!r}" for a, b in zip(stated.variables, given.variables))
-        )
+    stated, proof = decode(document)
+    printer = Printer(stated, (*proof.numbers(), *stated.terms.values()), whole, source)
+    yield from printer.input()
     if proved["question"] == "sos":
         yield labelled("Answer", _VERDICT[proved["sos"]])
     else:
         yield from _bounds(proved, proof, document["digits"] + 3)
-    field = field_of((*proof.numbers(), *stated.terms.values()))
-    letter = field and format_number(field.generator)
-    if field and letter and not letter.startswith("sqrt"):
-        letter = next(name for k in count() if (name := "a" + "_" * k) not in stated.variables)
-        root = f"root({polynomial(field.polynomial.coeffs())}, {field.index})"
-        yield labelled("Field", f"Q({letter}), {letter} = {root} ≈ {decimal(field.generator, 15)}")
-
-    def show(number: Scalar) -> str:
-        if not field or not letter:
-            return format_number(number)
-        return written({(k,): c for k, c in enumerate(field.coordinates(number).coeffs()) if c}, [letter])
-
-    for heading, lines in _evidence(stated, proof, show):
-        yield labelled("Proved by", heading)
-        if whole or sum(map(len, lines)) <= _SHOWN:
-            yield from ("  " + line for line in lines)
-        else:
-            yield f"  (too long to show: {source} it)"
+    yield from printer.field()
+    for heading, lines in _evidence(stated, proof, printer):
+        yield from printer.evidence(heading, lines)
 
 
 def _bounds(proved: Mapping[str, Any], proof: Proof, places: int) -> Iterator[str]:
@@ -114,23 +146,14 @@ def _bounds(proved: Mapping[str, Any], proof: Proof, places: int) -> Iterator[st
         yield labelled("At most", f"g <= {bound(fmpq(proved['upper']), True, places)}")
 
 
-def _evidence(
-    stated: Polynomial, proof: Proof, show: Callable[[Scalar], str]
-) -> Iterator[tuple[str, list[str]]]:
-    names = stated.variables
+def _evidence(stated: Polynomial, proof: Proof, printer: Printer) -> Iterator[tuple[str, list[str]]]:
+    names, show = printer.names, printer.number
     if proof.squares is not None:
-        parts = [show(proof.bound)] if proof.bound else []
-        for square in proof.squares:
-            weight = "" if square.weight == 1 else written_factor(square.weight, show) + "*"
-            parts.append(f"{weight}({written(square.terms, names, show)})^2")
+        parts = [*([show(proof.bound)] if proof.bound else []), *map(printer.square, proof.squares)]
         lines = [f"{'  +' if k else 'p ='} {part}" for k, part in enumerate(parts or ["0"])]
         yield f"an identity with {counted(len(proof.squares), 'square')}", lines
     if proof.point is not None:
-        place = ", ".join(f"{name} = {show(a)}" for name, a in zip(names, proof.point))
-        yield (
-            "evaluation at a point",
-            [f"p = {show(stated.at(proof.point))} {'at ' + place if place else 'everywhere'}"],
-        )
+        yield "evaluation at a point", [printer.value_at(proof.point)]
     if (values := proof.functional) is not None:
         lines = [f"L({written_monomial(m, names)}) = {show(values[m])}" for m in graded(values)]
         value = sum((a * values[m] for m, a in stated.terms.items() if m in values), fmpq(0))

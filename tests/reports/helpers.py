@@ -14,6 +14,7 @@ from exactcone.problem import Evidence
 from exactcone.solver import Options
 from exactcone.solver.diagnosis import diagnose, minimal_face
 from tests.sos.helpers import MOTZKIN, ROBINSON, SCHEIDERER, random_squares
+from tests.sos.test_positivity_checker import GENUINE
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 E11, E22, E12 = [[1, 0], [0, 0]], [[0, 0], [0, 1]], [[0, 1], [1, 0]]
@@ -76,6 +77,8 @@ MAKERS = {
     "bound": lambda: sos.lower_bound("x^4 - 3*x^2 + x").certificate,
     "no bound": lambda: sos.lower_bound("(x - y)^2 + x").certificate,
     "chain": lambda: sos.lower_bound(ROBINSON.replace("z", "1")).certificate,
+    "denominator": lambda: GENUINE["denominator"],
+    "empty region": lambda: GENUINE["empty"],
     "theta": lambda: models.theta(PENTAGON, representations=True).solve().certificate,
     "maxcut": lambda: models.maxcut(PENTAGON).solve().certificate,
     "weighted": lambda: models.maxcut([(0, 1, "1/2"), (1, 2, 3), (0, 2, -1)]).solve().certificate,

@@ -46,6 +46,8 @@ SAYS = {
     "no bound": ["For no real", "L(1) = 0"],
     "chain": ["-\\tfrac{3825}{4096}"],
     "long bound": ["Too long to print: 10 weighted squares", "`evidence.squares`"],
+    "denominator": ["u + u D + S = 0", "G_{1} = g_{0}", "It is attained"],
+    "empty region": ["The region is empty", "1 + S = 0"],
     "theta": ["p^\\ast = \\sqrt{5}", "orthonormal representation of the graph", "In dimension 3"],
     "maxcut": ["\\tfrac{25}{8} + \\tfrac{5}{8} \\sqrt{5}", "W(S) = 4", "is a maximum cut"],
     "weighted": ["W_{0,1} = \\tfrac{1}{2}"],
