@@ -16,7 +16,7 @@ from .polynomial import Polynomial, times
 from .proof import Proof, Square
 from .shortcuts import evident_squares, negative_point, square_factor
 
-_GUIDE_BITS = 100
+GUIDE_BITS = 100
 # The efforts that go into a better proof, or a shortcut, as opposed to the only one.
 _MODEST = 2
 # Up to this dimension a point is rounded afresh, to the shortest numbers that will do.
@@ -38,13 +38,13 @@ def decide(polynomial: Polynomial, budget: Budget, efforts: int | None = None) -
     if stray := gram.stray_functional:
         yield Proof(functional=stray, cuts=gram.cuts)
         return
-    guide, search = InteriorPointGuide(_GUIDE_BITS, budget), FaceSearch(gram.lp, Side.PRIMAL, budget)
+    guide, search = InteriorPointGuide(GUIDE_BITS, budget), FaceSearch(gram.lp, Side.PRIMAL, budget)
     for effort in guide.efforts[:efforts]:
         search.advance(guide, effort)
         if search.farkas is not None:
             yield from _functionals(gram, search, budget)
             return
-        if (x := _short_point(search)) is not None:
+        if (x := short_point(search)) is not None:
             yield Proof(tuple(gram.squares(x, budget)))
             if _within(gram.lp.field, x):
                 return
@@ -69,7 +69,7 @@ def _in_own_field(
     stayed = _within(gram.lp.field, sum(search.chain, ()))
     start = search.reformulation if stayed else Reformulation(gram.lp)
     for reduced, inner in guessed_faces(start, guide, effort, budget):
-        if (x := _short_point(inner)) is not None:
+        if (x := short_point(inner)) is not None:
             yield reduced.lift(Side.PRIMAL, x)
 
 
@@ -83,12 +83,12 @@ def _functionals(gram: Gram, search: FaceSearch, budget: Budget) -> Iterator[Pro
         rows = tuple(row + (((last, -b),) if b else ()) for row, b in zip(lp.rows, lp.b))
         # The slack is the moment matrix, and then -1 minus the value on p.
         strict = ConeLP(Product.of((*lp.cone.factors, Nonneg(1))), rows, lp.b, ((last, -ONE),))
-        if (y := _short_point(_searched(strict, Side.DUAL, budget))) is not None:
+        if (y := short_point(_searched(strict, Side.DUAL, budget))) is not None:
             yield Proof(functional=gram.functional(y), cuts=gram.cuts)
 
 
 def _searched(lp: ConeLP, side: Side, budget: Budget) -> FaceSearch:
-    guide, search = InteriorPointGuide(_GUIDE_BITS, budget), FaceSearch(lp, side, budget)
+    guide, search = InteriorPointGuide(GUIDE_BITS, budget), FaceSearch(lp, side, budget)
     for effort in guide.efforts:
         search.advance(guide, effort)
     return search
@@ -100,7 +100,7 @@ def _shortened(lp: ConeLP, side: Side, witness: Vector) -> Vector:
     return point_on_face(lp, side, lp.cone.whole(), witness, 32) or witness
 
 
-def _short_point(search: FaceSearch) -> Vector | None:
+def short_point(search: FaceSearch) -> Vector | None:
     if search.interior is None:
         return None
     reduced = search.reformulation

@@ -1,7 +1,7 @@
 """The semidefinite program whose points are the Gram matrices of a polynomial."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from ..budget import Budget
@@ -60,10 +60,14 @@ class Gram:
         return {m: a / unit for m, a in values.items()}
 
     def squares(self, x: Vector, budget: Budget) -> Iterator[Square]:
-        """From the LDL^T factors of a Gram matrix; rational squares get coprime integer coefficients."""
-        for block, cone, part in zip(self.blocks, self.cones, self.lp.cone.split(x)):
-            budget.tick("factoring the Gram matrix")
-            factors = ldl(cone.matrix(part))
-            for weight, column in zip(factors.weights, factors.columns):
-                unit = content(column)
-                yield Square(weight * unit**2, {m: a / unit for m, a in zip(block, column) if a})
+        for block, part in zip(self.blocks, self.lp.cone.split(x)):
+            yield from squares_of(block, part, budget)
+
+
+def squares_of(basis: Sequence[Monomial], gram: Vector, budget: Budget) -> Iterator[Square]:
+    """From the LDL^T factors of a Gram matrix; rational squares get coprime integer coefficients."""
+    budget.tick("factoring the Gram matrix")
+    factors = ldl(PSD(len(basis)).matrix(gram))
+    for weight, column in zip(factors.weights, factors.columns):
+        unit = content(column)
+        yield Square(weight * unit**2, {m: a / unit for m, a in zip(basis, column) if a})

@@ -108,17 +108,17 @@ class _PolynomialParser(Parser):
     def polynomial(self, poly: dict[int, Scalar]) -> Polynomial:
         require_within(len(poly), MAX_TERMS, "the number of terms")
         reduce(self.numbers.join, poly.values(), None)  # Refuses a common field that is too large.
-        names = sorted(self.names, key=_natural_order)
+        names = sorted(self.names, key=natural_order)
         units = [_BASE ** self.names[name] for name in names]
         return Polynomial(tuple(names), {tuple(m // u % _BASE for u in units): a for m, a in poly.items()})
 
 
-def _natural_order(name: str) -> list[str | int]:
+def natural_order(name: str) -> list[str | int]:
     """x2 comes before x10."""
     return [int(part) if k % 2 else part for k, part in enumerate(re.split("([0-9]+)", name))]
 
 
-def _refuse_juxtaposition(names: tuple[str, ...]) -> None:
+def refuse_juxtaposition(names: tuple[str, ...], subject: str) -> None:
     """Beside x and y, "xy" surely means their product; as a third variable it would change the answer."""
     for name in names:
         # The shortest way to write each beginning of the name with other names.
@@ -129,12 +129,12 @@ def _refuse_juxtaposition(names: tuple[str, ...]) -> None:
                     ways.setdefault(start + len(other), [*ways[start], other])
         if len(name) in ways:
             raise InputError(
-                f"the polynomial: {quoted(name)} is ambiguous: write {'*'.join(ways[len(name)])} "
+                f"{subject}: {quoted(name)} is ambiguous: write {'*'.join(ways[len(name)])} "
                 "for the product, or give the variable another name"
             )
 
 
-def parse_polynomial(text: str) -> Polynomial:
+def parse_polynomial(text: str, subject: str = "the polynomial") -> Polynomial:
     require_within(len(text), MAX_CHARACTERS, "the length of the polynomial")
     parser = _PolynomialParser(text)
     try:
@@ -143,9 +143,9 @@ def parse_polynomial(text: str) -> Polynomial:
         polynomial = parser.polynomial(poly)
     except InputError as error:
         place = f"near character {parser.position}" if parser.ahead else "at its end"
-        where = "the polynomial is too large" if isinstance(error, LimitError) else f"the polynomial, {place}"
+        where = f"{subject} is too large" if isinstance(error, LimitError) else f"{subject}, {place}"
         raise type(error)(f"{where}: {error}") from None
-    _refuse_juxtaposition(polynomial.variables)
+    refuse_juxtaposition(polynomial.variables, subject)
     return polynomial
 
 

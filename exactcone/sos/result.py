@@ -2,39 +2,51 @@
 
 import html
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import Any
 
 from flint import fmpq
 
+from ..certify.certificate import Certificate
 from ..fields import ONE
 from ..fields.symbolic import to_sympy
+from ..linalg import Vector
 from ..results.storage import save_certificate
 from ..results.summary import labelled
 from ..solver import Options
 from ..worker import supervised
 from .driver import Answer, answer
 from .parsing import to_polynomial
-from .polynomial import Terms, graded
+from .polynomial import Polynomial, Terms, graded
 from .summary import functional_of, summarise
 
 
-class SOSResult:
-    """Everything here that is a claim has passed the checker. docs/sos.md lists the attributes."""
+class PolynomialResult:
+    """What the answers about a polynomial share."""
 
-    def __init__(self, found: Answer, symbols: dict[str, Any]) -> None:
-        self._answer, self._symbols, proved = found, symbols, found.certificate.proved
-        self.sos: bool | None = proved["sos"]
-        self.status: str | None = proved["status"]
-        self.reason: str | None = found.reason
-        self.certificate: dict[str, Any] = found.certificate.document
+    # The attribute that holds the answer, and the lines that describe a certificate.
+    _verdict: str
+    _summarise: Callable[..., Iterator[str]]
+
+    def __init__(
+        self,
+        stated: Polynomial,
+        point: Vector | None,
+        certificate: Certificate,
+        reason: str | None,
+        symbols: dict[str, Any],
+    ) -> None:
+        self._stated, self._point, self._proved, self._symbols = stated, point, certificate.proved, symbols
+        self.status: str | None = certificate.proved["status"]
+        self.reason: str | None = reason
+        self.certificate: dict[str, Any] = certificate.document
 
     @cached_property
     def variables(self) -> tuple[Any, ...]:
         import sympy
 
-        names = self._answer.polynomial.variables
+        names = self._stated.variables
         return tuple(self._symbols[name] if name in self._symbols else sympy.Symbol(name) for name in names)
 
     def _expression(self, terms: Terms) -> Any:
@@ -44,22 +56,10 @@ class SOSResult:
 
     @cached_property
     def polynomial(self) -> Any:
-        return self._expression(self._answer.polynomial.terms)
-
-    @cached_property
-    def squares(self) -> list[tuple[Any, Any]] | None:
-        """Pairs (weight, q): the polynomial is the sum of weight * q**2, plus `bound` if there is one."""
-        squares = self._answer.proof.squares
-        return None if squares is None else [(to_sympy(s.weight), self._expression(s.terms)) for s in squares]
-
-    @property
-    def bound(self) -> Any:
-        """The constant of the identity, exactly: a lower bound on the polynomial."""
-        bound = self._answer.proof.bound
-        return None if bound is None else to_sympy(bound)
+        return self._expression(self._stated.terms)
 
     def _end(self, key: str) -> Any:
-        text = self._answer.certificate.proved[key]
+        text = self._proved[key]
         return None if text is None else to_sympy(fmpq(text))
 
     @property
@@ -68,37 +68,62 @@ class SOSResult:
 
     @property
     def upper(self) -> Any:
-        """No sum of squares gives a bound above this. The polynomial's minimum may be higher."""
+        """No identity gives a bound above this. Without a `point`, the minimum may be higher."""
         return self._end("upper")
-
-    @cached_property
-    def functional(self) -> dict[Any, Any] | None:
-        """Its values by monomial."""
-        values = functional_of(self._answer.polynomial, self._answer.proof)
-        return values and {self._expression({m: ONE}): to_sympy(values[m]) for m in graded(values)}
 
     @property
     def point(self) -> dict[Any, Any] | None:
-        """Where the functional is evaluation at a point: that point."""
-        point = self._answer.proof.point
-        return None if point is None else dict(zip(self.variables, map(to_sympy, point)))
+        """Where the evidence has the polynomial's value at a point: that point."""
+        return None if self._point is None else dict(zip(self.variables, map(to_sympy, self._point)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate."""
         save_certificate(self.certificate, path)
 
     def __bool__(self) -> bool:
-        raise TypeError("an SOSResult has no truth value: use its attribute sos, which is None if undecided")
+        raise TypeError(
+            f"this {type(self).__name__} has no truth value: "
+            f"use its attribute {self._verdict}, which is None if undecided"
+        )
 
     def __str__(self) -> str:
-        lines = list(summarise(self._answer.certificate.proved, self.certificate))
+        lines = list(self._summarise(self._proved, self.certificate))
         return "\n".join(lines + ([labelled("Reason", self.reason)] if self.reason else []))
 
     def __repr__(self) -> str:
-        return f"<SOSResult: {self.status or f'sos={self.sos}'}>"
+        return f"<{type(self).__name__}: {self.status or f'{self._verdict}={self._proved[self._verdict]}'}>"
 
     def _repr_html_(self) -> str:
         return f"<pre>{html.escape(str(self))}</pre>"
+
+
+class SOSResult(PolynomialResult):
+    """Everything here that is a claim has passed the checker. docs/sos.md lists the attributes."""
+
+    _verdict = "sos"
+    _summarise = staticmethod(summarise)
+
+    def __init__(self, found: Answer, symbols: dict[str, Any]) -> None:
+        super().__init__(found.polynomial, found.proof.point, found.certificate, found.reason, symbols)
+        self._proof = found.proof
+        self.sos: bool | None = found.certificate.proved["sos"]
+
+    @cached_property
+    def squares(self) -> list[tuple[Any, Any]] | None:
+        """Pairs (weight, q): the polynomial is the sum of weight * q**2, plus `bound` if there is one."""
+        squares = self._proof.squares
+        return None if squares is None else [(to_sympy(s.weight), self._expression(s.terms)) for s in squares]
+
+    @property
+    def bound(self) -> Any:
+        """The constant of the identity, exactly: a lower bound on the polynomial."""
+        return None if self._proof.bound is None else to_sympy(self._proof.bound)
+
+    @cached_property
+    def functional(self) -> dict[Any, Any] | None:
+        """Its values by monomial."""
+        values = functional_of(self._stated, self._proof)
+        return values and {self._expression({m: ONE}): to_sympy(values[m]) for m in graded(values)}
 
 
 def decompose(

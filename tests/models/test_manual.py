@@ -18,6 +18,7 @@ ROOT = Path(__file__).parents[2]
         ("from_cvxpy", "solve", ["-83", "8", "100"]),
         ("kissing_number", "solve", ["-240", "1"]),
         ("lyapunov", "solve", ["0", "1"]),
+        ("olympiad", "positivity", ["0", "1"]),
         ("qubit_states", "solve", ["1", "-60", "702", "-1836", "1377"]),
         ("eigenvalues", "solve", ["-4", "1"]),
         ("convex_quadratic", "quadratic", ["0", "1"]),

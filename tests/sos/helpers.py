@@ -8,6 +8,9 @@ ROBINSON = "x^6 + y^6 + z^6 - (x^4*y^2 + x^2*y^4 + x^4*z^2 + x^2*z^4 + y^4*z^2 +
 CHOI_LAM = "x^2*y^2 + y^2*z^2 + z^2*x^2 + w^4 - 4*x*y*z*w"
 SCHEIDERER = "x^4 + x*y^3 + y^4 - 3*x^2*y*z - 4*x*y^2*z + 2*x^2*z^2 + x*z^3 + y*z^3 + z^4"
 CAMEL = "4*x^2 - 2.1*x^4 + x^6/3 + x*y - 4*y^2 + 4*y^4"
+SCHUR = "a*(a - b)*(a - c) + b*(b - a)*(b - c) + c*(c - a)*(c - b)"
+ORTHANT = ["a >= 0", "b >= 0", "c >= 0"]
+QUARTIC_REGION = ["y <= 2*x^2*(x - 2)^2 + 2", "y <= 4*(x - 1)^2*(x - 3)^2", "0 <= x <= 3", "0 <= y <= 4"]
 GOLDSTEIN_PRICE = (
     "(1 + (x + y + 1)^2*(19 - 14*x + 3*x^2 - 14*y + 6*x*y + 3*y^2))"
     "*(30 + (2*x - 3*y)^2*(18 - 32*x + 12*x^2 + 48*y - 36*x*y + 27*y^2))"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ...fields import NumberField, Scalar, field_of
+from ...linalg import zeros
 from ..polynomial import Polynomial, Terms, value_at
 
 
@@ -52,7 +53,18 @@ class OnRegion:
     def is_homogeneous(self) -> bool:
         """Whether the region is a cone, and p a form of positive degree."""
         forms = all(len(set(map(sum, terms))) <= 1 for terms in self.polynomials)
-        return forms and any(map(any, self.polynomial.terms))
+        return forms and any(map(any, self.polynomial.terms)) and self.contains(zeros(self.count))
+
+    @cached_property
+    def inequalities(self) -> tuple[int, ...]:
+        """The positions of those that are neither repeated nor true of a constant."""
+        return tuple(
+            k
+            for k, g in enumerate(self.conditions)
+            if not g.is_equation
+            and g not in self.conditions[:k]
+            and (any(map(any, g.terms)) or not g.holds_at(zeros(self.count)))
+        )
 
     def contains(self, point: Sequence[Scalar]) -> bool:
         return all(condition.holds_at(point) for condition in self.conditions)

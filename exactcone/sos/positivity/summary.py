@@ -9,7 +9,8 @@ from ...fields import Algebraic, field_of
 from ...fields.text import format_number
 from ...results.numerals import bound, brief, closed_form, decimal, polynomial
 from ...results.summary import counted, labelled
-from ..polynomial import written
+from ..polynomial import written, written_factor
+from ..proof import Square
 from ..summary import Printer
 from .proof import Identity, Proof, Summand, decode
 from .region import OnRegion
@@ -120,11 +121,16 @@ def _bounds(proved: Mapping[str, Any], proof: Proof, places: int, where: str) ->
 
 
 def _identity(stated: OnRegion, identity: Identity, printer: Printer) -> tuple[str, list[str]]:
-    factors = [f"*({printer.terms(g.terms)})" for g in stated.conditions]
+    factors = [f"({printer.terms(g.terms)})" for g in stated.conditions]
+
+    def head(square: Square, has_factors: bool) -> list[str]:
+        if square.terms != {stated.polynomial.one: 1}:
+            return [printer.square(square)]
+        return [] if has_factors and square.weight == 1 else [written_factor(square.weight, printer.number)]
 
     def parts(summands: tuple[Summand, ...]) -> list[str]:
         return [
-            (printer.square(s) + "".join(factors[k] for k in part.conditions)).removeprefix("(1)^2*")
+            "*".join([*head(s, bool(part.conditions)), *(factors[k] for k in part.conditions)])
             for part in summands
             for s in part.squares
         ]
@@ -136,7 +142,7 @@ def _identity(stated: OnRegion, identity: Identity, printer: Printer) -> tuple[s
 
     right, denominator, power = parts(identity.products), parts(identity.denominator), identity.power
     heading = f"an identity with {counted(len(right) + len(denominator), 'square')}"
-    right += [f"({printer.terms(terms)}){factors[k]}" for k, terms in identity.multiples]
+    right += [f"({printer.terms(terms)})*{factors[k]}" for k, terms in identity.multiples]
     constant = [printer.number(identity.bound)] if identity.bound else []
     if identity.is_contradiction:
         return heading, equation("-1", right)
