@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .api.solving import diagnose, minimal_face, read, solve, verify, write
     from .checker import NotChecked, Rejected
-    from .errors import InputError, InputWarning
+    from .errors import InputError, InputWarning, RoundedDataWarning
     from .problem.public import Problem
     from .results.diagnosis import Diagnosis, MinimalFace
     from .results.result import Result
@@ -24,6 +24,7 @@ __all__ = [
     "Problem",
     "Rejected",
     "Result",
+    "RoundedDataWarning",
     "diagnose",
     "minimal_face",
     "read",
@@ -34,7 +35,7 @@ __all__ = [
 
 # Names load on first use, so that the command starts quickly and the checker runs without the solver.
 _HOMES = {
-    "errors": ("InputError", "InputWarning"),
+    "errors": ("InputError", "InputWarning", "RoundedDataWarning"),
     "checker": ("NotChecked", "Rejected"),
     "problem.public": ("Problem",),
     "results.diagnosis": ("Diagnosis", "MinimalFace"),

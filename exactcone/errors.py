@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-__all__ = ["InputError", "InputWarning"]
+__all__ = ["InputError", "InputWarning", "RoundedDataWarning"]
 
 
 class InputError(ValueError):
@@ -12,6 +12,10 @@ class InputError(ValueError):
 
 class InputWarning(UserWarning):
     """Input that was read, though perhaps not as was meant. The message names the place and the doubt."""
+
+
+class RoundedDataWarning(InputWarning):
+    """The data look rounded, and the answer hangs on their last digits."""
 
 
 def missing_extra(need: str, extra: str) -> str:

@@ -1,7 +1,7 @@
 """Writing certificates. Nothing leaves this module until the checker has accepted it."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import asdict, dataclass, fields, is_dataclass
 from itertools import chain
 from typing import Any
 
@@ -101,7 +101,10 @@ def encode_problem(statement: Statement) -> dict[str, Any]:
     lp, field = statement.lp, data_field(statement)
     require_known_cones(lp)
     encoder = Encoder([field.generator] if field else [])
+    # The checker does not read this note.
+    note = {"snapped": asdict(statement.snap)} if statement.snap and statement.snap.changed else {}
     return {
+        **note,
         "field": encoder.field(),
         "cones": [[cone.name, cone.size] for cone in lp.cone.factors],
         "c": encoder.sparse(lp.cost),

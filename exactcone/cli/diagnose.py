@@ -2,27 +2,36 @@
 
 import argparse
 
-from ..formats import read
 from ..results.diagnosis import describe_diagnosis
 from ..results.storage import save_certificate
+from ..results.summary import describe_rounding, snap_record
 from ..solver import Options
 from ..solver.diagnosis import diagnose
 from .output import PROVED, UNDECIDED, emit
-from .solving import add_accuracy_flags, add_file_arguments, add_limit_flags, budget_of
+from .solving import (
+    add_accuracy_flags,
+    add_file_arguments,
+    add_limit_flags,
+    add_snap_flags,
+    budget_of,
+    statement_of,
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
+    add_snap_flags(parser)
     add_accuracy_flags(parser)
     add_limit_flags(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    statement, asked = read(options.file, options.format), Options(digits=options.digits, exact=options.exact)
+    statement, asked = statement_of(options), Options(digits=options.digits, exact=options.exact)
     budget = budget_of(options)
     certificate = diagnose(statement, asked, budget)
     if options.certificate:
         save_certificate(certificate.document, options.certificate)
     proved = certificate.proved
-    emit(options, proved, describe_diagnosis(proved))
+    lines = [*describe_diagnosis(proved), *describe_rounding(statement.snap)]
+    emit(options, {**proved, "snapped": snap_record(statement.snap)}, lines)
     return UNDECIDED if "undecided" in (proved["stated"]["status"], proved["dual"]["status"]) else PROVED

@@ -2,7 +2,7 @@
 
 import argparse
 
-from ..formats import write
+from ..formats import FORMATS, write
 from ..pathological import KINDS, generate
 from ..results.summary import labelled
 from .output import PROVED, add_json_flag, emit
@@ -17,7 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--depth", type=int, help="the length of the planted chain of reductions (random)")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--out", required=True, metavar="FILE")
-    add_format_flag(parser)
+    add_format_flag(parser, FORMATS)
     add_json_flag(parser)
 
 

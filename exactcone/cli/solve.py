@@ -1,20 +1,35 @@
 """`exactcone solve`."""
 
 import argparse
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, RoundedDataWarning
 from ..fields.text import format_number
-from ..formats import read
 from ..problem import Side
 from ..results.numerals import brief, inline, nested
 from ..results.result import named_values, witness_of
+from ..results.sensitivity import COMMAND_LINE, solve_and_doubt
 from ..results.storage import save_certificate
-from ..results.summary import coefficients_of, describe_guess, labelled, summarise
-from ..solver import METHODS, Options, Outcome, solve
+from ..results.summary import (
+    coefficients_of,
+    describe_guess,
+    describe_rounding,
+    labelled,
+    snap_record,
+    summarise,
+)
+from ..solver import METHODS, Options, Outcome
 from .output import PROVED, UNDECIDED, emit
-from .solving import add_accuracy_flags, add_file_arguments, add_limit_flags, budget_of
+from .solving import (
+    add_accuracy_flags,
+    add_file_arguments,
+    add_limit_flags,
+    add_snap_flags,
+    budget_of,
+    statement_of,
+)
 from .threads import use_threads_for
 
 _SHOWN = 12
@@ -22,6 +37,7 @@ _SHOWN = 12
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(parser)
+    add_snap_flags(parser)
     parser.add_argument(
         "--method",
         choices=METHODS,
@@ -42,7 +58,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    statement = read(options.file, options.format)
+    statement = statement_of(options)
     if options.start and statement.x is None:
         raise InputError(f"{options.file}: --start needs a point x in the file")
     asked = Options(
@@ -56,10 +72,14 @@ def run(options: argparse.Namespace) -> int:
     )
     budget = budget_of(options)
     use_threads_for(statement.lp)
-    outcome = solve(statement.dual() if options.dual else statement, asked, budget)
+    outcome, doubt = solve_and_doubt(
+        statement.dual() if options.dual else statement, asked, COMMAND_LINE, budget
+    )
+    if doubt:
+        warnings.warn(doubt, RoundedDataWarning, stacklevel=1)
     if options.certificate:
         save_certificate(outcome.certificate.document, options.certificate)
-    emit(options, _record(outcome, options.solution) if options.json else {}, _lines(outcome, options))
+    emit(options, _record(outcome, options.solution) if options.json else {}, _lines(outcome, doubt, options))
     return UNDECIDED if outcome.certificate.proved["status"] == "undecided" else PROVED
 
 
@@ -81,6 +101,7 @@ def _record(outcome: Outcome, whole: bool) -> dict[str, Any]:
         "found_by": outcome.found_by,
         "reason": outcome.reason,
         "guessed_minpoly": coefficients_of(outcome.guess),
+        "snapped": snap_record(outcome.statement.snap),
     }
     if whole:
         record |= _standard(outcome, format_number)
@@ -102,7 +123,7 @@ def _likely_ranks(outcome: Outcome) -> list[int] | None:
     )
 
 
-def _lines(outcome: Outcome, options: argparse.Namespace) -> Iterator[str]:
+def _lines(outcome: Outcome, doubt: str | None, options: argparse.Namespace) -> Iterator[str]:
     proved = outcome.certificate.proved
     yield from summarise(proved, outcome.certificate.document)
     yield from describe_guess(outcome.guess)
@@ -111,6 +132,8 @@ def _lines(outcome: Outcome, options: argparse.Namespace) -> Iterator[str]:
     yield labelled("Found by", outcome.found_by)
     if outcome.reason:
         yield labelled("Reason", outcome.reason)
+    # The reasons and the advice go to standard error.
+    yield from describe_rounding(outcome.statement.snap, [doubt.partition(":")[0]] if doubt else [])
     exact = proved["proof"] == "exact"
     named = named_values(outcome, outcome.statement.side)
     if named:

@@ -2,10 +2,14 @@
 
 import argparse
 import math
+from collections.abc import Sequence
 
 from ..budget import Budget
-from ..formats import FORMATS
+from ..errors import InputError
+from ..formats import READABLE, read
 from ..formats.files import require_writable
+from ..problem import Statement
+from ..problem.snapping import TOLERANCE, tolerance_of
 from .output import add_json_flag
 from .paths import require_distinct, require_input_kept, require_json_alone
 
@@ -20,8 +24,36 @@ def seconds(text: str, endless: bool = False) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds")
 
 
-def add_format_flag(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--format", choices=FORMATS, help="the file's format, where its name does not tell")
+def add_format_flag(parser: argparse.ArgumentParser, formats: Sequence[str] = READABLE) -> None:
+    parser.add_argument("--format", choices=formats, help="the file's format, where its name does not tell")
+
+
+def _tolerance(text: str) -> float | None:
+    try:
+        return tolerance_of(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
+def add_snap_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--snap", action="store_true", help="read rounded numbers as the simple ones that they stand for"
+    )
+    parser.add_argument(
+        "--snap-tolerance",
+        type=_tolerance,
+        metavar="T",
+        help=f"snap, moving a number by at most T times the scale of its row or matrix ({TOLERANCE:g})",
+    )
+
+
+def snap_tolerance(options: argparse.Namespace) -> float | None:
+    return options.snap_tolerance or tolerance_of(options.snap)
+
+
+def statement_of(options: argparse.Namespace) -> Statement:
+    """The problem of a command that has the flags for snapping."""
+    return read(options.file, options.format, snap_tolerance(options))
 
 
 def add_certificate_flag(parser: argparse.ArgumentParser) -> None:
@@ -29,7 +61,7 @@ def add_certificate_flag(parser: argparse.ArgumentParser) -> None:
 
 
 def add_file_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", help="a JSON, SDPA, MPS or CBF file; - for standard input")
+    parser.add_argument("file", help="a JSON, SDPA, MPS, CBF or SeDuMi file; - for standard input")
     add_format_flag(parser)
 
 

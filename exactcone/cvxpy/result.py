@@ -97,7 +97,7 @@ class _Negated(CvxpyResult):
         certificate = certify(statement, outcome.evidence, original.certificate["digits"])
         flipped = replace(outcome, statement=statement, certificate=certificate)
         super().__init__(flipped, original._compiled, original._point, original._duals)
-        self._parts = original._parts
+        self._parts, self.warnings = original._parts, original.warnings
         del self._original
         return getattr(self, name)
 

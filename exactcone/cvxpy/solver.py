@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, NoReturn
 
@@ -19,13 +20,16 @@ from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from .. import __version__
 from ..budget import Budget, OutOfTime
 from ..errors import InputError
-from ..solver import Options, solve
+from ..problem.snapping import tolerance_of
+from ..results.sensitivity import PYTHON, solve_and_doubt
+from ..solver import Options
 from ..worker import supervised
 from .complex_parts import ComplexParts
 from .doubles import double, overflows
 from .points import Choice, choose
+from .reading import READINGS, read
 from .result import CvxpyResult
-from .translation import READINGS, translate
+from .translation import translate
 
 _DEFAULTS = {
     "method": "auto",
@@ -34,6 +38,7 @@ _DEFAULTS = {
     "basic": False,
     "time_limit": None,
     "floats": "short",
+    "snap": False,
 }
 # CVXPY reads this option itself, and passes it on too.
 _CVXPY_OWN = "use_quad_obj"
@@ -45,14 +50,20 @@ _STATUSES = {
     "unbounded": settings.UNBOUNDED,
     "undecided": settings.USER_LIMIT,
 }
+# For an answer that hangs on the last digits of the data.
+_INACCURATE = {
+    settings.OPTIMAL: settings.OPTIMAL_INACCURATE,
+    settings.INFEASIBLE: settings.INFEASIBLE_INACCURATE,
+    settings.UNBOUNDED: settings.UNBOUNDED_INACCURATE,
+}
 
 
 class ExactCone(ConicSolver):
     """LP, SOCP and SDP in exact arithmetic. `problem.solver_stats.extra_stats` is the exact result.
 
-    The options are `method`, `digits`, `exact`, `basic` and `time_limit` of `exactcone.solve`, and `floats`:
-    "short" reads 0.1 as 1/10, and "binary" as its binary value. `problem.solve` also takes them, except for
-    `method`, which is a keyword of CVXPY's own.
+    The options are `method`, `digits`, `exact`, `basic`, `snap` and `time_limit` of `exactcone.solve`, and
+    `floats`: "short" reads 0.1 and 0.1 * 3 as 1/10 and 3/10, and "binary" as their binary values.
+    `problem.solve` also takes them, except for `method`, which is a keyword of CVXPY's own.
     """
 
     SUPPORTED_CONSTRAINTS = [*ConicSolver.SUPPORTED_CONSTRAINTS, SOC, PSD]
@@ -85,7 +96,7 @@ class ExactCone(ConicSolver):
         options = Options(asked["method"], asked["digits"], asked["exact"], asked["basic"])
         started, compiled = time.perf_counter(), data[settings.PARAM_PROB]
         answer = supervised(
-            partial(_answer, data, options, asked["floats"]),
+            partial(_answer, data, options, asked["floats"], tolerance_of(asked["snap"])),
             asked["time_limit"],
             (lambda line: print(line, file=sys.stderr)) if verbose else None,
             instead=_give_up,
@@ -96,7 +107,9 @@ class ExactCone(ConicSolver):
             settings.NUM_ITERS: answer.result.pivots,
             settings.EXTRA_STATS: answer.result,
         }
-        solution = failure_solution(answer.status, statistics)
+        answer.result._warn(stacklevel=6)
+        status = _INACCURATE.get(answer.status, answer.status) if answer.result.warnings else answer.status
+        solution = failure_solution(status, statistics)
         if answer.point is not None:
             solution.opt_val, solution.primal_vars = answer.value, {compiled.x.id: numpy.array(answer.point)}
         if answer.duals is not None:
@@ -146,6 +159,7 @@ def _merged(defaults: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, 
     merged = {**defaults, **given}
     if merged["floats"] not in READINGS:
         raise InputError(f"floats must be one of {', '.join(READINGS)}, not {merged['floats']!r}")
+    tolerance_of(merged["snap"])
     return merged
 
 
@@ -157,14 +171,17 @@ class _Answer(NamedTuple):
     duals: dict[int, list[float]] | None
 
 
-def _answer(data: Mapping[str, Any], options: Options, floats: str, budget: Budget) -> _Answer:
+def _answer(
+    data: Mapping[str, Any], options: Options, floats: str, tolerance: float | None, budget: Budget
+) -> _Answer:
     """All the work that the limits apply to."""
     try:
-        translation = translate(data, data[settings.OFFSET], floats)
+        arrays, snap = read(data, floats, tolerance)
+        translation = translate(data, arrays)
     except InputError as error:
         raise SolverError(f"exactcone: {error}") from None
     program = translation.program
-    outcome = solve(program.statement, options, budget)
+    outcome, doubt = solve_and_doubt(replace(program.statement, snap=snap), options, PYTHON, budget)
     with suppress(OutOfTime):
         budget.secure()
     status = _STATUSES[outcome.certificate.proved["status"]]
@@ -174,15 +191,17 @@ def _answer(data: Mapping[str, Any], options: Options, floats: str, budget: Budg
     rounded = None if duals is None else {key: list(map(double, own)) for key, own in duals.items()}
     compiled = data[settings.PARAM_PROB]
     if status in settings.INF_OR_UNB:
-        return _Answer(status, CvxpyResult(outcome, compiled, None, duals), None, None, rounded)
+        return _Answer(
+            status, CvxpyResult(outcome, compiled, None, duals)._doubted(doubt), None, None, rounded
+        )
     choice = None if status == settings.USER_LIMIT else choose(program, outcome, multipliers, budget)
     if choice is None:
         if (point := program.values(outcome)) is None:
-            _give_up(outcome.reason)
+            _give_up("; ".join(filter(None, (outcome.reason, doubt))))
         status, choice = settings.USER_LIMIT, Choice(point, point, False)
     elif not choice.is_accurate or any(overflows(a) for own in multipliers or () for a in own):
         status = settings.OPTIMAL_INACCURATE
-    result = CvxpyResult(outcome, compiled, choice.point, duals)
+    result = CvxpyResult(outcome, compiled, choice.point, duals)._doubted(doubt)
     doubles = list(map(double, choice.doubles[: translation.width]))
     return _Answer(status, result, doubles, double(program.objective.at(choice.doubles)), rounded)
 

@@ -5,38 +5,22 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache
 from typing import Any
 
 import numpy
 from cvxpy import settings
 from cvxpy.constraints import PSD, SOC, Zero
-from flint import fmpq
 
 from .. import cones
 from ..errors import InputError
 from ..fields import ONE, ZERO, Scalar
-from ..fields.symbolic import to_scalar
-from ..formats.model import Kind
+from ..formats.model import Kind, Terms
 from ..linalg import Vector
 from ..models.epigraph import form_at_most
 from ..models.program import Affine, Constraint, Program, mix
+from .reading import Arrays
 
 _HALF = ONE / 2
-# A double that is not meant as one of these rounds from one with a chance of about 1 in 10,000 or less.
-_SHORT_DIGITS, _SHORT_DENOMINATOR = 12, 10**5
-
-
-def short_number(value: float) -> Scalar:
-    """A short decimal or a small fraction that rounds to this double; failing that, its binary value."""
-    if float(text := f"{value:.{_SHORT_DIGITS}g}") == value:
-        return to_scalar(text)
-    fraction = Fraction(value).limit_denominator(_SHORT_DENOMINATOR)
-    return to_scalar(fraction if float(fraction) == value else value)
-
-
-READINGS: dict[str, Callable[[float], Scalar]] = {"short": short_number, "binary": to_scalar}
 
 
 @dataclass(frozen=True)
@@ -73,22 +57,14 @@ def _hermitian(constraint: Constraint, multiplier: Vector) -> Vector:
     return tuple((a + sign * multiplier[k]) / 2 for a, (sign, k) in zip(multiplier, turn))
 
 
-def translate(data: Mapping[str, Any], offset: float, floats: str) -> Translation:
-    """CVXPY states: minimise x^T P x / 2 + c.x + offset, with b - A x in the cones."""
-    reading = cache(READINGS[floats])
-
-    def number(value: Any) -> Scalar:
-        if not math.isfinite(value := float(value)):
-            raise InputError(f"the problem's data holds {value}")
-        return reading(value)
-
-    problem, matrix = data[settings.PARAM_PROB], data[settings.A].tocsr()
-    matrix.sum_duplicates()
+def translate(data: Mapping[str, Any], arrays: Arrays) -> Translation:
+    """`arrays` holds the numbers of CVXPY's `data`."""
+    problem = data[settings.PARAM_PROB]
 
     def row(i: int) -> Affine:
-        span = slice(matrix.indptr[i], matrix.indptr[i + 1])
-        entries = zip(matrix.indices[span].tolist(), matrix.data[span].tolist())
-        return Affine({j: -number(a) for j, a in entries if a}, number(data[settings.B][i]))
+        if data[settings.B][i] == math.inf:
+            raise InputError("the problem's data holds inf")
+        return Affine({j: -a for j, a in arrays.rows[i].items()}, arrays.b[i])
 
     constraints: list[Constraint] = []
     places: dict[int, list[tuple[int, int]]] = {}
@@ -103,8 +79,8 @@ def translate(data: Mapping[str, Any], offset: float, floats: str) -> Translatio
                 own[position] = len(constraints) - 1, coordinate
         start += stated.size
     names = _names(problem, len(data[settings.C]))
-    width, costs = len(names), {j: number(a) for j, a in enumerate(data[settings.C]) if a}
-    if form := _form(data.get(settings.P), number):
+    width, costs = len(names), arrays.costs
+    if form := _symmetric(arrays.form):
         try:
             constraints.append(form_at_most(form, Affine({width: ONE})))
         except InputError as error:
@@ -113,9 +89,7 @@ def translate(data: Mapping[str, Any], offset: float, floats: str) -> Translatio
                 "or pass use_quad_obj=False to solve with CVXPY's rounded Cholesky factor"
             ) from None
         names, costs = [*names, "quadratic part"], costs | {width: ONE}
-    return Translation(
-        Program(tuple(names), Affine(costs, number(offset)), tuple(constraints)), width, places
-    )
+    return Translation(Program(tuple(names), Affine(costs, arrays.offset), tuple(constraints)), width, places)
 
 
 def _cones(stated: Any) -> Iterator[tuple[Callable[[Any], Constraint], Any]]:
@@ -148,14 +122,13 @@ def _coordinates(constraint: Constraint) -> Iterator[int]:
     return (index[min(i, j), max(i, j)] for i in range(domain.size) for j in range(domain.size))
 
 
-def _form(hessian: Any, number: Callable[[Any], Scalar]) -> dict[tuple[int, int], fmpq]:
-    """The symmetric part of half the Hessian."""
-    form: dict[tuple[int, int], fmpq] = {}
-    if hessian is not None:
-        entries = hessian.tocoo()
-        for i, j, a in zip(entries.row.tolist(), entries.col.tolist(), entries.data.tolist()):
+def _symmetric(rows: list[Terms]) -> dict[tuple[int, int], Scalar]:
+    """The symmetric part of a matrix."""
+    form: dict[tuple[int, int], Scalar] = {}
+    for i, row in enumerate(rows):
+        for j, a in row.items():
             for key in ((i, j), (j, i)):
-                form[key] = form.get(key, ZERO) + number(a / 2) / 2
+                form[key] = form.get(key, ZERO) + a / 2
     return {key: a for key, a in form.items() if a}
 
 

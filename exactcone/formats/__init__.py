@@ -1,11 +1,11 @@
-"""Reading and writing problem files: JSON, SDPA, MPS and CBF."""
+"""Reading and writing problem files: JSON, SDPA, MPS and CBF, and reading SeDuMi's."""
 
 from ..problem import Statement
-from .detection import FORMATS, by_extension, checked
+from .detection import FORMATS, READABLE, by_extension, checked
 from .files import Path, write_atomically
 from .reading import Source, read
 
-__all__ = ["FORMATS", "read", "write"]
+__all__ = ["FORMATS", "READABLE", "read", "write"]
 
 
 def write(statement: Statement, path: Path, format: str | None = None) -> list[str]:

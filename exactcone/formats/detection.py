@@ -8,6 +8,8 @@ from ..fields.decimals import quoted
 from .files import COMPRESSIONS, Path, line_of
 
 FORMATS = ("json", "sdpa", "sdpa-dense", "mps", "cbf")
+# These are read, but not written.
+READABLE = (*FORMATS, "sedumi")
 
 _EXTENSIONS = {
     ".json": "json",
@@ -17,6 +19,7 @@ _EXTENSIONS = {
     ".mps": "mps",
     ".fmps": "mps",
     ".cbf": "cbf",
+    ".mat": "sedumi",
 }
 _FIRST_CONTENT = re.compile(r'(?:\s++|[*"#%].*+)*+(.{0,80})')
 _OPENINGS = {
@@ -28,14 +31,18 @@ _OPENINGS = {
 
 
 def checked(format: str | None) -> str | None:
-    if format is not None and format not in FORMATS:
-        raise InputError(f"unknown format {format!r}: expected one of {', '.join(FORMATS)}")
+    if format is not None and format not in READABLE:
+        raise InputError(f"unknown format {format!r}: expected one of {', '.join(READABLE)}")
     return format
 
 
 def by_extension(path: Path) -> str | None:
     stem, extension = os.path.splitext(os.fspath(path).lower())
     return _EXTENSIONS.get(os.path.splitext(stem)[1] if extension in COMPRESSIONS else extension)
+
+
+def is_matlab(data: bytes) -> bool:
+    return data.startswith(b"MATLAB ") and b"MAT-file" in data[:32]
 
 
 def by_content(text: str) -> str:

@@ -69,7 +69,10 @@ def _read_capped(stream: IO[bytes], limit: int, what: str) -> bytes:
 
 def read_text(path: Path, limit: int = MAX_BYTES) -> str:
     """The text of a file, without a byte-order mark and with "\\n" for every line ending."""
-    data, name = read_bytes(path, limit), display_name(path)
+    return decoded(read_bytes(path, limit), display_name(path))
+
+
+def decoded(data: bytes, name: str) -> str:
     encoding = _encoding(data)
     try:
         text = data.decode(encoding)

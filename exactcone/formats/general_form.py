@@ -34,19 +34,33 @@ def require_decimals(statement: Statement, target: str) -> None:
     lp = oriented(statement.lp, statement.side, statement.maximise)
     require_named_cones(lp.cone)
 
-    def refuse(place: str, number: Scalar) -> InputError:
-        return InputError(
-            f"{place}: {quoted(format_number(number))} is not a finite decimal, so {target} cannot hold it "
-            "exactly; JSON can"
-        )
-
     for i, point in enumerate((lp.cost, *lp.rows), -1):
         for k, a in point:
             if format_decimal(a) is None:
-                raise refuse(("c" if i < 0 else f"A[{i}]") + _place(lp.cone, k), a)
+                raise _refusal(("c" if i < 0 else f"A[{i}]") + _place(lp.cone, k), a, target)
     for i, a in enumerate((*lp.b, statement.offset)):
         if format_decimal(a) is None:
-            raise refuse(f"b[{i}]" if i < lp.m else "offset", a)
+            raise _refusal(f"b[{i}]" if i < lp.m else "offset", a, target)
+
+
+def require_decimal_model(model: Model, target: str) -> None:
+    """The same for a model that was snapped, by the names of its rows and columns."""
+    parts = [("the objective", [*model.objective.values(), model.offset])]
+    parts += [(model.row_names[i], list(row.values())) for i, row in model.rows.items()]
+    parts += [(model.row_names[i], [a]) for i, a in model.constants.items()]
+    for names, domains in ((model.column_names, model.columns), (model.row_names, model.constraints)):
+        parts += [(names[span[0]], [d.lower or ZERO, d.upper or ZERO]) for d, span in spans(domains) if span]
+    for place, numbers in parts:
+        for a in numbers:
+            if format_decimal(a) is None:
+                raise _refusal(place, a, target)
+
+
+def _refusal(place: str, number: Scalar, target: str) -> InputError:
+    return InputError(
+        f"{place}: {quoted(format_number(number))} is not a finite decimal, so {target} cannot hold it "
+        "exactly; JSON can"
+    )
 
 
 def _place(cone: Product, k: int) -> str:

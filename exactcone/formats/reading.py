@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..errors import InputError, placed
 from ..limits import LimitError
-from ..problem import Side, Statement
-from .detection import by_content, by_extension, checked
-from .files import Path, display_name, read_text
+from ..problem import Side, Snap, Statement
+from .detection import by_content, by_extension, checked, is_matlab
+from .files import Path, decoded, display_name, read_bytes
 
 if TYPE_CHECKING:
     from .model import Model
@@ -18,32 +18,55 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Source:
-    """A problem as near to its file's own form as it is held: MPS and CBF give a model."""
+    """A problem as near to its file's own form as it is held: MPS, CBF and SeDuMi give a model."""
 
     problem: Statement | Model
     format: str = "json"
+    snap: Snap | None = None
 
     def statement(self) -> Statement:
         if isinstance(self.problem, Statement):
             return self.problem
         from .standard_form import smaller_side, standard_form
 
-        return standard_form(
-            self.problem, Side.PRIMAL if self.format == "mps" else smaller_side(self.problem)
-        )
+        side = Side.PRIMAL if self.format in ("mps", "sedumi") else smaller_side(self.problem)
+        return replace(standard_form(self.problem, side), snap=self.snap)
+
+    def snapped(self, tolerance: float | None) -> Source:
+        """With no tolerance, nothing changes."""
+        if tolerance is None:
+            return self
+        from ..problem.snapping import snapped
+        from .snapping import snapped_model
+
+        if isinstance(self.problem, Statement):
+            statement = snapped(self.problem, tolerance)
+            return Source(statement, self.format, statement.snap)
+        model, snap = snapped_model(self.problem, tolerance)
+        return Source(model, self.format, snap.after(self.snap))
 
 
-def read(path: Path, format: str | None = None) -> Statement:
-    """The problem in a file, or on standard input for "-". `format` overrides the extension and content."""
-    return load(path, format).statement()
+def read(path: Path, format: str | None = None, tolerance: float | None = None) -> Statement:
+    """The problem in a file, or on standard input for "-"; with a tolerance, the snapped problem.
+
+    `format` overrides the extension and content.
+    """
+    return load(path, format).snapped(tolerance).statement()
 
 
 def load(path: Path, format: str | None = None) -> Source:
     checked(format)
     with suppress(MemoryError):
-        text = read_text(path)
-        with placed(display_name(path)):
-            return parse(text, format, by_extension(path))
+        data, name, extension = read_bytes(path), display_name(path), by_extension(path)
+        if (format or extension) == "sedumi" or (not format and is_matlab(data)):
+            from . import sedumi_reader
+
+            with placed(name):
+                return Source(sedumi_reader.read(data), "sedumi")
+        text = decoded(data, name)
+        del data
+        with placed(name):
+            return parse(text, format, extension)
     raise LimitError(f"{display_name(path)}: there is not enough memory to read this file")
 
 

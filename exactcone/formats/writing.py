@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
+from ..errors import InputError
 from ..problem import Side, Statement
 from . import cbf_writer, json_writer, mps_writer, sdpa_writer
-from .general_form import general_form, require_decimals
+from .general_form import general_form, require_decimal_model, require_decimals
 from .reading import Source
 from .standard_form import standard_form
 
@@ -22,16 +23,20 @@ def negated(source: Source) -> Source:
         problem = replace(
             problem, maximise=not problem.maximise, offset=-problem.offset, multipliers=multipliers
         )
-        return Source(problem, source.format)
-    return Source(problem.negated(), source.format)
+        return replace(source, problem=problem)
+    return replace(source, problem=problem.negated())
 
 
 def render(source: Source, format: str) -> tuple[str, list[str]]:
     """The text, and notes on what beside the problem the format could not keep."""
+    if format not in LABELS:
+        raise InputError("SeDuMi's .mat files are read, but not written; JSON, SDPA, MPS and CBF are")
     if format == "json":
         return json_writer.write(source.statement()), []
     problem, label, notes = source.problem, LABELS[format], []
     named = source.format == "mps"
+    if source.snap and not isinstance(problem, Statement):
+        require_decimal_model(problem, label)
     if isinstance(problem, Statement):
         require_decimals(problem, label)
         named |= source.format == "json" and bool(problem.variables or problem.multipliers)

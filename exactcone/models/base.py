@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -14,10 +15,13 @@ from ..fields import NumberField
 from ..problem import Statement
 from ..problem.public import Problem
 from ..results.result import Result
+from ..results.sensitivity import Wording, doubt_about
 from ..results.summary import labelled
 from ..solver import Options, Outcome
 from ..worker import supervised
 from . import display
+
+_WORDING = Wording("exactcone.solve(model.problem, snap=True)", "exactcone.solve(model.problem, snap={:g})")
 
 
 class ModelResult(Result):
@@ -86,9 +90,13 @@ class Model(ABC, Generic[R]):
         # A user's vertices and symbols come back as the same objects.
         own = list(vars(self).values())
         shared = own + [part for value in own for part in getattr(value, "__dict__", {}).values()]
-        return supervised(
-            partial(self.answer, Options(method, digits, exact, basic)), time_limit, progress, shared=shared
-        )
+        work = partial(self._doubted_answer, Options(method, digits, exact, basic))
+        return supervised(work, time_limit, progress, shared=shared)._warn()
+
+    def _doubted_answer(self, options: Options, budget: Budget) -> R:
+        started = time.monotonic()
+        result = self.answer(options, budget)
+        return result._doubted(doubt_about(result._outcome, time.monotonic() - started, _WORDING, budget))
 
     @abstractmethod
     def answer(self, options: Options, budget: Budget) -> R: ...

@@ -2,6 +2,6 @@
 
 from .cone_lp import ConeLP, Side
 from .evidence import Ball, Evidence, Limit
-from .statement import Statement, Variable
+from .statement import Snap, Statement, Variable
 
-__all__ = ["Ball", "ConeLP", "Evidence", "Limit", "Side", "Statement", "Variable"]
+__all__ = ["Ball", "ConeLP", "Evidence", "Limit", "Side", "Snap", "Statement", "Variable"]

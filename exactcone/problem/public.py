@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from numbers import Integral
 from typing import Any
 
@@ -14,6 +14,7 @@ from ..fields.symbolic import to_scalars, to_sympy_block
 from ..linalg import Vector, sparsify
 from .cone_lp import ConeLP
 from .printing import point_lines, problem_lines
+from .snapping import TOLERANCE, snapped, tolerance_of
 from .statement import Statement
 
 # A point with a number of more bits than this prints in decimals.
@@ -31,6 +32,8 @@ class Problem:
     """
 
     statement: Statement
+    # The file's own form, whose numbers are the ones to snap.
+    _source: Any = None
 
     def __init__(self, cones: Iterable[Cone | Sequence[Any]], c: Any, A: Iterable[Any], b: Any) -> None:
         cone = to_product(cones)
@@ -39,14 +42,33 @@ class Problem:
         self.statement = Statement(ConeLP(cone, rows, to_vector(b, len(rows), "b"), cost))
 
     @staticmethod
-    def _of(statement: Statement) -> Problem:
+    def _of(statement: Statement, source: Any = None) -> Problem:
         problem = object.__new__(Problem)
-        problem.statement = statement
+        problem.statement, problem._source = statement, source
         return problem
 
     def dual(self) -> Problem:
         """The same data, with the question asked about the other side."""
-        return Problem._of(self.statement.dual())
+        return Problem._of(self.statement.dual(), self._source)
+
+    def snap(self, tolerance: float = TOLERANCE) -> Problem:
+        """The problem with its rounded numbers replaced by the simple ones that they stand for.
+
+        >>> Problem([("nonneg", 2)], c=[1 - 1 / 3, 0.5**0.5], A=[[1, 1]], b=[1]).snap().c[0].T
+        Matrix([[2/3, sqrt(2)/2]])
+        """
+        if (checked := tolerance_of(tolerance)) is None:
+            return self
+        if self._source is None:
+            return Problem._of(snapped(self.statement, checked))
+        source = self._source.snapped(checked)
+        problem = Problem._of(source.statement(), source)
+        return problem if problem.statement.side is self.statement.side else problem.dual()
+
+    @property
+    def snapped(self) -> dict[str, Any] | None:
+        """What snapping did to the data: "tolerance", "changed", "largest_change" and "left"."""
+        return None if self.statement.snap is None else asdict(self.statement.snap)
 
     def with_points(self, x: Any = None, y: Any = None, f: Any = None, g: Any = None) -> Problem:
         """A copy that carries these points, as a problem file may."""

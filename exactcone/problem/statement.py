@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..fields import ZERO, Scalar
 from ..linalg import SparseVector, Vector
@@ -22,6 +22,27 @@ class Variable:
 
 
 @dataclass(frozen=True)
+class Snap:
+    """What snapping did to the author's numbers."""
+
+    tolerance: float
+    changed: int
+    largest_change: float
+    # The numbers that are long enough to have been rounded, and match nothing simple.
+    left: int
+
+    def after(self, earlier: Snap | None) -> Snap:
+        """The record of both."""
+        if earlier is None:
+            return self
+        tolerance, change = (
+            max(self.tolerance, earlier.tolerance),
+            self.largest_change + earlier.largest_change,
+        )
+        return Snap(tolerance, self.changed + earlier.changed, change, self.left)
+
+
+@dataclass(frozen=True)
 class Statement:
     """Minimise `offset` + v, or maximise `offset` - v, where v is the value of a witness of `side`."""
 
@@ -37,6 +58,8 @@ class Statement:
     y: Vector | None = None
     f: Vector | None = None
     g: Vector | None = None
+    # Set if the data are not the author's own, but snapped.
+    snap: Snap | None = field(default=None, compare=False)
 
     def dual(self) -> Statement:
         return replace(

@@ -9,7 +9,7 @@ from typing import Any
 from .. import __version__, checker
 from ..errors import InputError
 from ..formats.files import read_bytes
-from ..results.storage import Source, checked, document_of
+from ..results.storage import Source, checked, document_of, snap_note
 from .markup import Block, Heading, display, latex, markdown
 from .typesetting import Typesetter
 
@@ -55,8 +55,17 @@ def verified_report(
         raise InputError(f"there is no report for certificates of kind {proved['kind']}")
     (module, function), setter = _WRITERS[proved["kind"]], Typesetter()
     title, *body = getattr(import_module(f".{module}", __package__), function)(document, proved, setter)
-    blocks = [title, *setter.notation(body), *body, *_verification(setter, digest)]
+    blocks = [title, *_origin(document), *setter.notation(body), *body, *_verification(setter, digest)]
     return latex(blocks, fragment) if format == "latex" else markdown(blocks), proved
+
+
+def _origin(document: Any) -> Iterator[Block]:
+    if snap_note(document):
+        yield (
+            "The certificate says that its problem was made from rounded data, by snapping them to simple "
+            "numbers. That was not checked. What follows is proved for the problem as it is stated here, and "
+            "not for the rounded data."
+        )
 
 
 def _verification(setter: Typesetter, digest: str | None) -> Iterator[Block]:

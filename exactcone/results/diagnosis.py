@@ -12,11 +12,11 @@ from flint import fmpq
 from ..certify.certificate import Certificate
 from ..cones import Face
 from ..fields.symbolic import to_sympy_block
-from ..problem import Side
+from ..problem import Side, Snap
 from ..problem.public import Problem, to_blocks
 from .numerals import bound, closed_form, decimal, root_between
 from .storage import save_certificate
-from .summary import counted, labelled
+from .summary import counted, describe_rounding, labelled
 
 if TYPE_CHECKING:
     from ..solver.diagnosis import FaceOutcome
@@ -75,8 +75,8 @@ def describe_diagnosis(proved: Mapping[str, Any]) -> Iterator[str]:
 class Diagnosis:
     """`stated` and `dual` hold the keys of `exactcone diagnose --json`; None means undecided."""
 
-    def __init__(self, certificate: Certificate) -> None:
-        self._proved = certificate.proved
+    def __init__(self, certificate: Certificate, snap: Snap | None = None) -> None:
+        self._proved, self._snap = certificate.proved, snap
         self.certificate: dict[str, Any] = certificate.document
         self.stated: dict[str, Any] = self._proved["stated"]
         self.dual: dict[str, Any] = self._proved["dual"]
@@ -87,7 +87,7 @@ class Diagnosis:
         save_certificate(self.certificate, path)
 
     def __repr__(self) -> str:
-        return "\n".join(describe_diagnosis(self._proved))
+        return "\n".join([*describe_diagnosis(self._proved), *describe_rounding(self._snap)])
 
 
 class MinimalFace:
@@ -133,4 +133,4 @@ class MinimalFace:
         save_certificate(self.certificate, path)
 
     def __repr__(self) -> str:
-        return "\n".join(describe_face(self._proved))
+        return "\n".join([*describe_face(self._proved), *describe_rounding(self._outcome.statement.snap)])

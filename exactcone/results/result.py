@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import html
 import os
+import warnings
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 from flint import fmpq
 
+from ..errors import RoundedDataWarning
 from ..fields import Scalar
 from ..fields.symbolic import to_sympy, to_sympy_block
 from ..geometry.findings import Finding
@@ -19,7 +21,7 @@ from ..problem.public import to_blocks
 from ..solver import Outcome
 from .numerals import root_between
 from .storage import save_certificate
-from .summary import describe_guess, labelled, summarise
+from .summary import describe_guess, describe_rounding, labelled, snap_record, summarise
 
 __all__ = ["Result"]
 
@@ -81,6 +83,18 @@ class Result:
         self.found_by: str = outcome.found_by
         self.reason: str | None = outcome.reason
         self.certificate: dict[str, Any] = outcome.certificate.document
+        self.snapped: dict[str, Any] | None = snap_record(outcome.statement.snap)
+        self.warnings: list[str] = []
+
+    def _doubted(self, doubt: str | None) -> Self:
+        self.warnings += [doubt] if doubt else []
+        return self
+
+    def _warn(self, stacklevel: int = 3) -> Self:
+        """For the caller's process, where the line of the user's own call is known."""
+        for doubt in self.warnings:
+            warnings.warn(doubt, RoundedDataWarning, stacklevel=stacklevel)
+        return self
 
     def _bound(self, key: str) -> Any:
         text = self._outcome.certificate.proved[key]
@@ -166,7 +180,8 @@ class Result:
     def __str__(self) -> str:
         lines = list(summarise(self._outcome.certificate.proved, self.certificate))
         lines += [*describe_guess(self._outcome.guess), labelled("Found by", self.found_by)]
-        return "\n".join(lines + ([labelled("Reason", self.reason)] if self.reason else []))
+        lines += [labelled("Reason", self.reason)] if self.reason else []
+        return "\n".join([*lines, *describe_rounding(self._outcome.statement.snap, self.warnings)])
 
     def __repr__(self) -> str:
         return f"<Result: {self.status}{f' ({self.proof})' if self.proof else ''}>"

@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any, Protocol, TypeAlias
 
 from .. import checker
@@ -59,6 +60,30 @@ def checked(document: Any, allowance: float) -> dict[str, Any]:
     return checker.check(document, allowance=factor)
 
 
+def snap_note(document: Mapping[str, Any]) -> Any:
+    """What an accepted certificate says of where its problem came from. Anyone may have written that."""
+    return (document.get("problem") or {}).get("snapped")
+
+
+def snap_keys(document: Mapping[str, Any], statement: Statement | None) -> dict[str, Any]:
+    """For a verdict: the snapping that was done here, and whether the certificate speaks of any."""
+    keys: dict[str, Any] = {"snapped": asdict(statement.snap)} if statement and statement.snap else {}
+    return keys | ({"says_snapped": True} if snap_note(document) else {})
+
+
+def _snap_hint(document: Mapping[str, Any], statement: Statement) -> str:
+    if not (note := snap_note(document)):
+        is_snapped = statement.snap and statement.snap.changed
+        return "; the problem was snapped, and the certificate does not say that its own was" * bool(
+            is_snapped
+        )
+    tolerance = note.get("tolerance") if isinstance(note, dict) else None
+    stated = f" with the tolerance {tolerance:g}" if isinstance(tolerance, float) else ""
+    if statement.snap and statement.snap.tolerance == tolerance:
+        return ""
+    return f"; it says that its problem was snapped{stated}, so use --snap or --snap-tolerance"
+
+
 def relation_to(document: Mapping[str, Any], statement: Statement) -> str:
     """Whether an accepted certificate is about the "stated" problem or its "dual"; Rejected if neither."""
     if document.get("problem") is None:
@@ -109,7 +134,9 @@ def _compared(document: Mapping[str, Any], statement: Statement) -> str:
         ("costs", "cost"),
     ):
         if getattr(own.lp, part) != getattr(statement.lp, part):
-            raise checker.Rejected(f"the certificate is about another problem: the {name} differ")
+            raise checker.Rejected(
+                f"the certificate is about another problem: the {name} differ{_snap_hint(document, statement)}"
+            )
     for relation, candidate in (("stated", statement), ("dual", statement.dual())):
         if (own.side, own.maximise, own.offset) == (candidate.side, candidate.maximise, candidate.offset):
             return relation

@@ -1,11 +1,13 @@
 """What a certificate of kind `solve`, `theta`, `maxcut` or `quadratic` proves, in plain words."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from flint import fmpq
 
 from ..fields import Scalar, minimal_polynomial
+from ..problem import Snap
 from .numerals import bound, closed_form, polynomial, root_between
 
 _STATUS = {
@@ -58,6 +60,24 @@ def describe_guess(guess: Scalar | None) -> Iterator[str]:
     if guess is not None and (minpoly := coefficients_of(guess)):
         text = closed_form(guess) or f"a root of {_shown(minpoly)}"
         yield labelled("Guess", f"{text}; this is not proved (--exact tries harder)")
+
+
+def snap_record(snap: Snap | None) -> dict[str, Any] | None:
+    return None if snap is None else asdict(snap)
+
+
+def snap_in_words(snap: Snap) -> str:
+    changes = f"{counted(snap.changed, 'number')} changed, by at most {snap.largest_change:.2g}"
+    left = f"; {counted(snap.left, 'long number')} left alone" * bool(snap.left)
+    return f"{changes if snap.changed else 'no number changed'} (tolerance {snap.tolerance:g}){left}"
+
+
+def describe_rounding(snap: Snap | None, doubts: Sequence[str] = ()) -> Iterator[str]:
+    if snap:
+        yield labelled(
+            "Snapped", snap_in_words(snap) + "; all this is about the snapped problem" * bool(snap.changed)
+        )
+    yield from (labelled("Warning", doubt) for doubt in doubts)
 
 
 def _shown(minpoly: Sequence[str]) -> str:

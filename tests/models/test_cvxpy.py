@@ -15,7 +15,7 @@ cp = pytest.importorskip("cvxpy")
 standard = pytest.importorskip("cvxpy.tests.solver_test_helpers")
 
 from exactcone.cvxpy import ExactCone  # noqa: E402
-from exactcone.cvxpy.translation import short_number  # noqa: E402
+from exactcone.cvxpy.reading import short_number  # noqa: E402
 
 # The rest need integers, exponential or power cones, or a solver that takes bounds as arrays.
 _BEYOND = ("_mi_", "exp", "power", "_bound_attr")

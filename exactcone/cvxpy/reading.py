@@ -1,0 +1,119 @@
+"""CVXPY's arrays of doubles as exact numbers."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any, NamedTuple
+
+from cvxpy import settings
+from cvxpy.constraints import PSD, SOC
+
+from ..errors import InputError
+from ..fields import ZERO, Scalar
+from ..fields.symbolic import to_scalar
+from ..formats.model import Terms
+from ..formats.snapping import changed_together
+from ..problem import Snap
+from ..problem.snapping import Change, constant_scales, snap_numbers
+
+# A double that is not meant as one of these rounds from one with a chance of about 1 in 10,000 or less.
+_SHORT_DIGITS, _SHORT_DENOMINATOR = 12, 10**5
+# About ten units in the last place.
+_FORGIVEN = 2e-15
+# Surds slow the solver down, so unasked they are taken only for few variables and a field of low degree.
+_FEW_VARIABLES, _LOW_DEGREE = 200, 4
+
+
+def short_number(value: float) -> Scalar:
+    """A short decimal or a small fraction that rounds to this double; failing that, its binary value."""
+    if float(text := f"{value:.{_SHORT_DIGITS}g}") == value:
+        return to_scalar(text)
+    fraction = Fraction(value).limit_denominator(_SHORT_DENOMINATOR)
+    return to_scalar(fraction if float(fraction) == value else value)
+
+
+READINGS: dict[str, Callable[[float], Scalar]] = {"short": short_number, "binary": to_scalar}
+
+
+class Arrays(NamedTuple):
+    """Minimise x^T P x / 2 + c.x + offset, with b - A x in the cones."""
+
+    rows: list[Terms]
+    b: list[Scalar]
+    costs: Terms
+    # The rows of P / 2.
+    form: list[Terms]
+    offset: Scalar
+
+
+def read(data: Mapping[str, Any], floats: str, tolerance: float | None) -> tuple[Arrays, Snap | None]:
+    arrays, groups = _as_given(data, floats), list(_groups(data[settings.PARAM_PROB].constraints))
+    if tolerance is not None:
+        return snap_numbers(lambda change: _with_numbers(arrays, groups, change), tolerance)
+    if floats == "binary":
+        return arrays, None
+
+    def forgiven(most_degree: int) -> tuple[Arrays, Snap]:
+        return snap_numbers(
+            lambda change: _with_numbers(arrays, groups, change), _FORGIVEN, most_degree, is_relative=True
+        )
+
+    result = forgiven(1)
+    if result[1].left and len(data[settings.C]) <= _FEW_VARIABLES:
+        with_surds = forgiven(_LOW_DEGREE)
+        result = result if with_surds[1].left else with_surds
+    return result if result[1].changed else (arrays, None)
+
+
+def _as_given(data: Mapping[str, Any], floats: str) -> Arrays:
+    reading = cache(READINGS[floats])
+
+    def number(value: Any) -> Scalar:
+        if not math.isfinite(value := float(value)):
+            raise InputError(f"the problem's data holds {value}")
+        return reading(value)
+
+    def terms(matrix: Any) -> list[Terms]:
+        matrix = matrix.tocsr()
+        matrix.sum_duplicates()
+        ends, columns, values = matrix.indptr.tolist(), matrix.indices.tolist(), matrix.data.tolist()
+        spans = map(slice, ends, ends[1:])
+        return [{j: number(a) for j, a in zip(columns[span], values[span]) if a} for span in spans]
+
+    hessian = data.get(settings.P)
+    return Arrays(
+        terms(data[settings.A]),
+        # The translation deals with an infinite bound.
+        [ZERO if a == math.inf else number(a) for a in data[settings.B]],
+        {j: number(a) for j, a in enumerate(data[settings.C]) if a},
+        [] if hessian is None else terms(hessian / 2),
+        number(data[settings.OFFSET]),
+    )
+
+
+def _groups(constraints: Sequence[Any]) -> Iterator[slice]:
+    """The rows that share a scale."""
+    start = 0
+    for constraint in constraints:
+        step = max(1, constraint.size) if isinstance(constraint, PSD | SOC) else 1
+        yield from (slice(i, i + step) for i in range(start, start + constraint.size, step))
+        start += constraint.size
+
+
+def _with_numbers(arrays: Arrays, groups: list[slice], change: Change) -> Arrays:
+    rows: list[Terms] = []
+    sizes: list[float] = []
+    for group in groups:
+        new, size = changed_together(arrays.rows[group], change)
+        rows += new
+        sizes += [size] * len(new)
+    return Arrays(
+        rows,
+        change(arrays.b, constant_scales(arrays.b, sizes)),
+        changed_together([arrays.costs], change)[0][0],
+        changed_together(arrays.form, change)[0],
+        change([arrays.offset])[0],
+    )

@@ -1,0 +1,107 @@
+"""Which numbers of a problem look rounded, and by how much their last digits may be off."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from flint import fmpq
+
+from ..fields import Scalar
+from ..problem import ConeLP, Statement, simple_numbers
+from ..problem.snapping import (
+    RESIDUE_BITS,
+    TOLERANCE,
+    decimal_places,
+    significant_bits,
+    significant_digits,
+    size_of,
+    with_numbers,
+)
+
+# With fewer digits a decimal is exact. From _LONG on it is rounded, and between them it needs a further sign.
+_SHORT, _UNIFORM, _LONG = 6, 10, 13
+# Doubles are printed with so many digits.
+_DOUBLE_DIGITS = range(15, 22)
+# The relative error of a double after a few dozen operations.
+_DOUBLE_NOISE = 2.0**-46
+_RISK = 1e-3
+
+
+@dataclass(frozen=True)
+class Noise:
+    # The error of each rounded number, by its absolute value.
+    errors: dict[float, float]
+    # The largest relative error.
+    level: float
+
+    @staticmethod
+    def of(lp: ConeLP) -> Noise | None:
+        """None if no number looks rounded."""
+        errors = dict(_errors(lp.numbers))
+        return Noise(errors, max(error / size for size, error in errors.items())) if errors else None
+
+    @property
+    def tolerance(self) -> float:
+        """A power of ten with which snapping would reach these numbers."""
+        return min(max(TOLERANCE, 10.0 ** math.ceil(math.log10(self.level))), 1e-2)
+
+    def error(self, number: Scalar) -> float:
+        return self.errors.get(size_of(number), 0.0) if _is_fraction(number) else 0.0
+
+    def perturbed(self, statement: Statement, direction: int) -> Statement:
+        """The problem with other last digits.
+
+        Numbers that agree up to a sign and a power of two still do, since they were not rounded separately.
+        """
+
+        def moved(number: Scalar) -> Scalar:
+            if not (error := self.error(number)):
+                return number
+            draw = zlib.crc32(math.frexp(size_of(number))[0].hex().encode())
+            step = (128 + draw % 128) * fmpq(2) ** (math.frexp(error)[1] - 8)
+            return number + step * (direction if (number > 0) == bool(draw & 256) else -direction)
+
+        return with_numbers(statement, lambda numbers, scales=None: list(map(moved, numbers)))
+
+
+def _is_fraction(number: Scalar) -> bool:
+    return isinstance(number, fmpq) and number.q != 1
+
+
+def _errors(numbers: Sequence[Scalar]) -> Iterator[tuple[float, float]]:
+    medium: dict[float, tuple[int, int]] = {}
+    fractions: dict[float, fmpq] = {size_of(a): a for a in numbers if _is_fraction(a)}
+    for size, number in fractions.items():
+        if not (places := decimal_places(number)) or (digits := significant_digits(size, places)) < _SHORT:
+            continue
+        is_binary = not number.q & (number.q - 1)
+        if is_binary and significant_bits(size) <= RESIDUE_BITS and size > TOLERANCE and places <= 40:
+            continue
+        if digits < _LONG:
+            medium[size] = digits, places
+        elif is_binary or digits in _DOUBLE_DIGITS:
+            yield size, size * _DOUBLE_NOISE
+        elif digits < 100:
+            yield size, 10.0**-places * (1 if digits < _DOUBLE_DIGITS[0] else 100)
+    # A program that prints with a fixed precision gives most numbers the same length.
+    lengths = Counter(digits for digits, _ in medium.values())
+    most = max(lengths, default=0)
+    is_uniform = most >= _UNIFORM and lengths[most] >= max(5, len(medium) / 2)
+    for size, (digits, places) in medium.items():
+        unit = 10.0**-places
+        if (is_uniform and digits == most) or _is_cut_short(size, unit, len(medium)):
+            yield size, unit
+
+
+def _is_cut_short(size: float, unit: float, count: int) -> bool:
+    """Whether it begins a simple number whose digits go on, as 0.333333 and 0.707107 do."""
+    datum = simple_numbers.Datum(size, unit, unit / 2)
+    return any(
+        match.chance * count <= _RISK and (match.radicands or 10**20 % match.number[0][1].q)
+        for match in chain(simple_numbers.fractions(datum), simple_numbers.square_roots(datum))
+    )
