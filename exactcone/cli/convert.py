@@ -48,7 +48,7 @@ def run(options: argparse.Namespace) -> int:
     if path == "-":
         sys.stderr.writelines(f"{note}\n" for note in snapping + notes)
     else:
-        record = {"out": path, "format": format, "notes": notes, "snapped": snap_record(snap)}
+        record = {"out": path, "format": format, "notes": notes, **snap_record(snap)}
         exactly = "" if snap and snap.changed else "; no number was rounded"
         emit(options, record, [f"Wrote {path} as {LABELS[format]}{exactly}.", *snapping, *notes])
     return PROVED

@@ -33,5 +33,5 @@ def run(options: argparse.Namespace) -> int:
         save_certificate(certificate.document, options.certificate)
     proved = certificate.proved
     lines = [*describe_diagnosis(proved), *describe_rounding(statement.snap)]
-    emit(options, {**proved, "snapped": snap_record(statement.snap)}, lines)
+    emit(options, {**proved, **snap_record(statement.snap)}, lines)
     return UNDECIDED if "undecided" in (proved["stated"]["status"], proved["dual"]["status"]) else PROVED

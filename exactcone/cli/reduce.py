@@ -37,5 +37,5 @@ def run(options: argparse.Namespace) -> int:
         lines.append(labelled("Saved", options.out))
     elif options.out:
         lines.append(labelled("Not saved", "there is no reduced problem without a feasible point"))
-    emit(options, {**proved, "written": reduced is not None, "snapped": snap_record(statement.snap)}, lines)
+    emit(options, {**proved, "written": reduced is not None, **snap_record(statement.snap)}, lines)
     return PROVED if proved["feasible"] is False or proved["face_ranks"] is not None else UNDECIDED

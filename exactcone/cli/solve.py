@@ -101,7 +101,7 @@ def _record(outcome: Outcome, whole: bool) -> dict[str, Any]:
         "found_by": outcome.found_by,
         "reason": outcome.reason,
         "guessed_minpoly": coefficients_of(outcome.guess),
-        "snapped": snap_record(outcome.statement.snap),
+        **snap_record(outcome.statement.snap),
     }
     if whole:
         record |= _standard(outcome, format_number)

@@ -57,7 +57,9 @@ class Rounded(NamedTuple):
         total = sum(map(abs, terms), ZERO)
         spacing = _spacing(total)
         # Such sums are exact in any order.
-        is_exact = all((a / spacing).q == 1 for a in terms) and all(map(_is_dyadic, objective.terms.values()))
+        is_exact = all((a / spacing).q == 1 for a in terms) and all(
+            map(_is_dyadic, map(rational, objective.terms.values()))
+        )
         noise = ZERO if is_exact else total * ROUNDOFF * (2 + math.isqrt(len(terms)) // 2)
         return Rounded(entries, sum(terms, ZERO), noise)
 
@@ -99,12 +101,14 @@ def drift(program: Program, point: Vector, multipliers: Sequence[Vector]) -> fmp
     total = ZERO
     for constraint, multiplier in zip(program.constraints, multipliers):
         rows = zip(constraint.weights, multiplier, constraint.rows)
-        total += abs(sum((w * rational(a) * Affine(row.terms).at(errors) for w, a, row in rows if a), ZERO))
+        total += abs(
+            sum((w * rational(a) * rational(Affine(row.terms).at(errors)) for w, a, row in rows if a), ZERO)
+        )
     return total
 
 
 def _terms(objective: Affine, entries: Sequence[fmpq]) -> list[fmpq]:
-    return [objective.constant, *(a * entries[j] for j, a in objective.terms.items())]
+    return [rational(objective.constant), *(rational(a) * entries[j] for j, a in objective.terms.items())]
 
 
 def _spacing(size: fmpq) -> fmpq:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from cvxpy import settings
@@ -17,7 +17,7 @@ from ..fields.symbolic import to_scalar
 from ..formats.model import Terms
 from ..formats.snapping import changed_together
 from ..problem import Snap
-from ..problem.snapping import Change, constant_scales, snap_numbers
+from ..problem.snapping import Change, constant_scales, largest, significant_bits, size_of, snap_numbers
 
 # A double that is not meant as one of these rounds from one with a chance of about 1 in 10,000 or less.
 _SHORT_DIGITS, _SHORT_DENOMINATOR = 12, 10**5
@@ -27,10 +27,14 @@ _FORGIVEN = 2e-15
 _FEW_VARIABLES, _LOW_DEGREE = 200, 4
 
 
+def _is_short(value: float) -> bool:
+    return float(f"{value:.{_SHORT_DIGITS}g}") == value
+
+
 def short_number(value: float) -> Scalar:
     """A short decimal or a small fraction that rounds to this double; failing that, its binary value."""
-    if float(text := f"{value:.{_SHORT_DIGITS}g}") == value:
-        return to_scalar(text)
+    if _is_short(value):
+        return to_scalar(f"{value:.{_SHORT_DIGITS}g}")
     fraction = Fraction(value).limit_denominator(_SHORT_DENOMINATOR)
     return to_scalar(fraction if float(fraction) == value else value)
 
@@ -52,20 +56,39 @@ class Arrays(NamedTuple):
 def read(data: Mapping[str, Any], floats: str, tolerance: float | None) -> tuple[Arrays, Snap | None]:
     arrays, groups = _as_given(data, floats), list(_groups(data[settings.PARAM_PROB].constraints))
     if tolerance is not None:
-        return snap_numbers(lambda change: _with_numbers(arrays, groups, change), tolerance)
+        return snap_numbers(partial(_with_numbers, arrays, groups), tolerance)
     if floats == "binary":
         return arrays, None
 
-    def forgiven(most_degree: int) -> tuple[Arrays, Snap]:
-        return snap_numbers(
-            lambda change: _with_numbers(arrays, groups, change), _FORGIVEN, most_degree, is_relative=True
-        )
+    def forgiven(given: Arrays, most_degree: int) -> tuple[Arrays, Snap]:
+        rebuild = partial(_with_numbers, given, groups)
+        return snap_numbers(rebuild, _FORGIVEN, most_degree, is_relative=True)
 
-    result = forgiven(1)
-    if result[1].left and len(data[settings.C]) <= _FEW_VARIABLES:
-        with_surds = forgiven(_LOW_DEGREE)
-        result = result if with_surds[1].left else with_surds
-    return result if result[1].changed else (arrays, None)
+    simple, snap = forgiven(arrays, 1)
+    if snap.left and len(data[settings.C]) <= _FEW_VARIABLES:
+        # Surds and zeros are bolder guesses, so they are made only if they explain every long number.
+        cleared, dropped = _without_residues(arrays, groups)
+        bolder, further = forgiven(cleared, _LOW_DEGREE)
+        if not further.left:
+            simple, snap = bolder, further.after(dropped)
+    return simple, snap if snap.changed else None
+
+
+def _without_residues(arrays: Arrays, groups: list[slice]) -> tuple[Arrays, Snap]:
+    """Without coefficients such as cos(pi/2), which are less than the last place of their neighbours."""
+    dropped: list[float] = []
+
+    def clear(numbers: Sequence[Scalar], scales: Sequence[float] | None = None) -> list[Scalar]:
+        # A tiny right-hand side or power of two may be meant, as the margin of a strict inequality.
+        floor, new = 0 if scales else _FORGIVEN * largest(numbers), list(numbers)
+        for k, size in enumerate(map(size_of, numbers)):
+            if 0 < size < floor and significant_bits(size) > 1 and not _is_short(size):
+                dropped.append(size)
+                new[k] = ZERO
+        return new
+
+    cleared = _with_numbers(arrays, groups, clear)
+    return cleared, Snap(_FORGIVEN, len(dropped), max(dropped, default=0.0), 0)
 
 
 def _as_given(data: Mapping[str, Any], floats: str) -> Arrays:

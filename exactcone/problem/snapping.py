@@ -24,8 +24,10 @@ from .statement import Snap, Statement
 T = TypeVar("T")
 
 TOLERANCE, _LEAST_TOLERANCE, _MOST_TOLERANCE = 1e-12, 1e-16, 1e-2
-# About the chance that any number of a random problem is changed.
-_RISK = 1e-3
+# About the chance that any number of a random problem is changed; a loose tolerance accepts more.
+_RISK = 1e-5
+# A match with a chance below this needs no rival.
+_CERTAIN = 1e-9
 # The degree of the field of all the surds. Beyond it, exact arithmetic is too slow.
 _MOST_DEGREE = 16
 # A costly search ends after so many failures in a row.
@@ -83,6 +85,11 @@ def significant_digits(size: float, places: int) -> int:
 def significant_bits(value: float) -> int:
     numerator = abs(value.as_integer_ratio()[0])
     return (numerator // (numerator & -numerator)).bit_length()
+
+
+def is_leftover(size: float, tolerance: float) -> bool:
+    """Whether this is what cancellation leaves of doubles of moderate size, as 0.1 + 0.2 - 0.3 is."""
+    return size <= tolerance and significant_bits(size) <= RESIDUE_BITS
 
 
 def snapped(statement: Statement, tolerance: float = TOLERANCE) -> Statement:
@@ -176,9 +183,7 @@ def _entries(
     # Where sizes fall off gradually, as in a Gaussian kernel, the small numbers are data too.
     floor = min(tolerance, math.sqrt(tolerance) * min((r for r in ratios if r > tolerance), default=1))
     is_all_residue = all(
-        places and size <= tolerance and significant_bits(size) <= RESIDUE_BITS
-        for size, places in zip(sizes, all_places)
-        if size
+        places and is_leftover(size, tolerance) for size, places in zip(sizes, all_places) if size
     )
 
     def entry(number: Scalar, places: int, size: float, scale: float) -> _Entry | None:
@@ -203,7 +208,7 @@ def _replacements(entries: Sequence[_Entry], tolerance: float, most_degree: int)
     found = _matches([data[size] for size in sorted(kept)], risk, most_degree)
     # A tiny number with a simple form of its own, such as 1e-15 / 3, is no residue.
     for size in data.keys() - kept:
-        if (best := _best(simple_numbers.fractions(data[size]))) and best.chance < risk**3:
+        if (best := _best(simple_numbers.fractions(data[size]))) and best.chance < _CERTAIN:
             found[size] = best
     exact = _as_scalars(found)
     replacements = {entry: ZERO for entry in entries if entry.is_residue}
@@ -231,7 +236,7 @@ def _matches(data: Sequence[Datum], risk: float, most_degree: int) -> dict[float
         failures = 0
         for datum in data:
             known = best.get(datum.value)
-            if failures >= patience or (known and known.chance * len(data) < risk**2):
+            if failures >= patience or (known and known.chance * len(data) < _CERTAIN):
                 continue
             match = _best(chain(near(datum), [known] if known else []))
             failures = 0 if match and match.chance < risk else failures + 1

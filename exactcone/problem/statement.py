@@ -37,7 +37,7 @@ class Snap:
             return self
         tolerance, change = (
             max(self.tolerance, earlier.tolerance),
-            self.largest_change + earlier.largest_change,
+            max(self.largest_change, earlier.largest_change),
         )
         return Snap(tolerance, self.changed + earlier.changed, change, self.left)
 

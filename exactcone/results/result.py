@@ -83,7 +83,7 @@ class Result:
         self.found_by: str = outcome.found_by
         self.reason: str | None = outcome.reason
         self.certificate: dict[str, Any] = outcome.certificate.document
-        self.snapped: dict[str, Any] | None = snap_record(outcome.statement.snap)
+        self.snapped: dict[str, Any] | None = snap_record(outcome.statement.snap).get("snapped")
         self.warnings: list[str] = []
 
     def _doubted(self, doubt: str | None) -> Self:

@@ -3,7 +3,6 @@
 import json
 import os
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any, Protocol, TypeAlias
 
 from .. import checker
@@ -15,6 +14,7 @@ from ..fields import ONE
 from ..formats.files import read_bytes, write_atomically
 from ..linalg import Vector
 from ..problem import Side, Statement
+from .summary import snap_record
 
 
 def save_certificate(document: Mapping[str, Any], path: str | os.PathLike[str]) -> None:
@@ -67,21 +67,19 @@ def snap_note(document: Mapping[str, Any]) -> Any:
 
 def snap_keys(document: Mapping[str, Any], statement: Statement | None) -> dict[str, Any]:
     """For a verdict: the snapping that was done here, and whether the certificate speaks of any."""
-    keys: dict[str, Any] = {"snapped": asdict(statement.snap)} if statement and statement.snap else {}
+    keys = snap_record(statement.snap if statement else None)
     return keys | ({"says_snapped": True} if snap_note(document) else {})
 
 
 def _snap_hint(document: Mapping[str, Any], statement: Statement) -> str:
     if not (note := snap_note(document)):
-        is_snapped = statement.snap and statement.snap.changed
-        return "; the problem was snapped, and the certificate does not say that its own was" * bool(
-            is_snapped
-        )
+        is_snapped = bool(statement.snap and statement.snap.changed)
+        return "; the problem was snapped, and the certificate says no such thing" * is_snapped
     tolerance = note.get("tolerance") if isinstance(note, dict) else None
     stated = f" with the tolerance {tolerance:g}" if isinstance(tolerance, float) else ""
     if statement.snap and statement.snap.tolerance == tolerance:
         return ""
-    return f"; it says that its problem was snapped{stated}, so use --snap or --snap-tolerance"
+    return f"; it says that its own was snapped{stated}, so use --snap or --snap-tolerance"
 
 
 def relation_to(document: Mapping[str, Any], statement: Statement) -> str:
@@ -134,9 +132,8 @@ def _compared(document: Mapping[str, Any], statement: Statement) -> str:
         ("costs", "cost"),
     ):
         if getattr(own.lp, part) != getattr(statement.lp, part):
-            raise checker.Rejected(
-                f"the certificate is about another problem: the {name} differ{_snap_hint(document, statement)}"
-            )
+            hint = _snap_hint(document, statement)
+            raise checker.Rejected(f"the certificate is about another problem: the {name} differ{hint}")
     for relation, candidate in (("stated", statement), ("dual", statement.dual())):
         if (own.side, own.maximise, own.offset) == (candidate.side, candidate.maximise, candidate.offset):
             return relation

@@ -62,8 +62,9 @@ def describe_guess(guess: Scalar | None) -> Iterator[str]:
         yield labelled("Guess", f"{text}; this is not proved (--exact tries harder)")
 
 
-def snap_record(snap: Snap | None) -> dict[str, Any] | None:
-    return None if snap is None else asdict(snap)
+def snap_record(snap: Snap | None) -> dict[str, Any]:
+    """The JSON key about snapping, if any was asked for."""
+    return {} if snap is None else {"snapped": asdict(snap)}
 
 
 def snap_in_words(snap: Snap) -> str:

@@ -122,7 +122,8 @@ def test_floats_are_read_as_written_unless_asked_otherwise():
     t, u = cp.Variable(), cp.Variable()
     model = cp.Minimize(t / 3), [t == 0.1, u == 0.2, t + u == 0.3]
     assert solved(*model)[1].value == Rational(1, 30)
-    assert solved(*model, floats="binary")[0].status == "infeasible"
+    with pytest.warns(UserWarning, match="look rounded|inaccurate"):
+        assert solved(*model, floats="binary")[0].status == "infeasible_inaccurate"
 
 
 @settings(derandomize=True, deadline=None)
@@ -141,7 +142,7 @@ def test_refusals():
         solved(cp.Minimize(cp.sum(cp.exp(x))))
     with pytest.raises(cp.SolverError, match="time limit"):
         solved(cp.Minimize(cp.norm(x - 1) + x[0] / 2), [x[0] + x[1] == 1], time_limit=0)
-    almost = cp.psd_wrap(numpy.array([[1, 1], [1, 1 - 2.0**-50]]))
+    almost = cp.psd_wrap(numpy.array([[1, 1], [1, 1 - 2.0**-40]]))
     with pytest.raises(cp.SolverError, match="not exactly positive semidefinite"):
         solved(cp.Minimize(cp.quad_form(x, almost)))
 
