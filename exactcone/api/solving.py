@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from .. import formats, solver
+from ..budget import Budget
 from ..errors import InputError
 from ..formats.reading import load
 from ..problem import Statement
@@ -13,7 +14,7 @@ from ..problem.public import Problem, to_point
 from ..problem.snapping import tolerance_of
 from ..results.diagnosis import Diagnosis, MinimalFace
 from ..results.result import Result
-from ..results.sensitivity import PYTHON, solve_and_doubt
+from ..results.sensitivity import PYTHON, solve_and_doubt, warn_about
 from ..results.storage import Source, checked, document_of, relation_to, snap_keys
 from ..worker import supervised
 
@@ -78,7 +79,12 @@ def diagnose(
     from ..solver import diagnosis
 
     statement, options = _statement(problem), solver.Options(digits=digits, exact=exact)
-    return Diagnosis(supervised(partial(diagnosis.diagnose, statement, options), time_limit), statement.snap)
+
+    def work(budget: Budget) -> Diagnosis:
+        certificate = diagnosis.diagnose(statement, options, budget)
+        return Diagnosis(certificate, statement.snap, warn_about(statement, PYTHON, budget))
+
+    return supervised(work, time_limit)
 
 
 def verify(

@@ -3,8 +3,9 @@
 import argparse
 
 from ..results.diagnosis import describe_diagnosis
+from ..results.sensitivity import COMMAND_LINE, warn_about
 from ..results.storage import save_certificate
-from ..results.summary import describe_rounding, snap_record
+from ..results.summary import snap_record
 from ..solver import Options
 from ..solver.diagnosis import diagnose
 from .output import PROVED, UNDECIDED, emit
@@ -14,6 +15,7 @@ from .solving import (
     add_limit_flags,
     add_snap_flags,
     budget_of,
+    rounding_lines,
     statement_of,
 )
 
@@ -32,6 +34,7 @@ def run(options: argparse.Namespace) -> int:
     if options.certificate:
         save_certificate(certificate.document, options.certificate)
     proved = certificate.proved
-    lines = [*describe_diagnosis(proved), *describe_rounding(statement.snap)]
+    doubt = warn_about(statement, COMMAND_LINE, budget)
+    lines = [*describe_diagnosis(proved), *rounding_lines(statement.snap, doubt)]
     emit(options, {**proved, **snap_record(statement.snap)}, lines)
     return UNDECIDED if "undecided" in (proved["stated"]["status"], proved["dual"]["status"]) else PROVED

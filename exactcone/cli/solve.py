@@ -15,7 +15,6 @@ from ..results.storage import save_certificate
 from ..results.summary import (
     coefficients_of,
     describe_guess,
-    describe_rounding,
     labelled,
     snap_record,
     summarise,
@@ -28,6 +27,7 @@ from .solving import (
     add_limit_flags,
     add_snap_flags,
     budget_of,
+    rounding_lines,
     statement_of,
 )
 from .threads import use_threads_for
@@ -132,8 +132,7 @@ def _lines(outcome: Outcome, doubt: str | None, options: argparse.Namespace) -> 
     yield labelled("Found by", outcome.found_by)
     if outcome.reason:
         yield labelled("Reason", outcome.reason)
-    # The reasons and the advice go to standard error.
-    yield from describe_rounding(outcome.statement.snap, [doubt.partition(":")[0]] if doubt else [])
+    yield from rounding_lines(outcome.statement.snap, doubt)
     exact = proved["proof"] == "exact"
     named = named_values(outcome, outcome.statement.side)
     if named:

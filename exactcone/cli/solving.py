@@ -2,14 +2,15 @@
 
 import argparse
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..budget import Budget
 from ..errors import InputError
 from ..formats import READABLE, read
 from ..formats.files import require_writable
-from ..problem import Statement
+from ..problem import Snap, Statement
 from ..problem.snapping import TOLERANCE, tolerance_of
+from ..results.summary import describe_rounding
 from .output import add_json_flag
 from .paths import require_distinct, require_input_kept, require_json_alone
 
@@ -54,6 +55,11 @@ def snap_tolerance(options: argparse.Namespace) -> float | None:
 def statement_of(options: argparse.Namespace) -> Statement:
     """The problem of a command that has the flags for snapping."""
     return read(options.file, options.format, snap_tolerance(options))
+
+
+def rounding_lines(snap: Snap | None, doubt: str | None) -> Iterator[str]:
+    """The warning's reasons and advice go to standard error."""
+    return describe_rounding(snap, [doubt.partition(":")[0]] if doubt else [])
 
 
 def add_certificate_flag(parser: argparse.ArgumentParser) -> None:

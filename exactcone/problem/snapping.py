@@ -181,7 +181,8 @@ def _entries(
     scales = [max(sizes)] * len(sizes) if scales is None else list(map(max, scales, sizes))
     ratios = [size / scale for size, scale in zip(sizes, scales) if size]
     # Where sizes fall off gradually, as in a Gaussian kernel, the small numbers are data too.
-    floor = min(tolerance, math.sqrt(tolerance) * min((r for r in ratios if r > tolerance), default=1))
+    tiny = max((r for r in ratios if r <= tolerance), default=0)
+    floor = tolerance * (tiny <= math.sqrt(tolerance) * min((r for r in ratios if r > tolerance), default=1))
     is_all_residue = all(
         places and is_leftover(size, tolerance) for size, places in zip(sizes, all_places) if size
     )
@@ -206,7 +207,7 @@ def _replacements(entries: Sequence[_Entry], tolerance: float, most_degree: int)
     kept = {abs(entry.value) for entry in entries if not entry.is_residue}
     risk = max(_RISK, math.sqrt(tolerance))
     found = _matches([data[size] for size in sorted(kept)], risk, most_degree)
-    # A tiny number with a simple form of its own, such as 1e-15 / 3, is no residue.
+    # A tiny number with a simple form of its own, such as 1.6e-19 * 3.1, is no residue.
     for size in data.keys() - kept:
         if (best := _best(simple_numbers.fractions(data[size]))) and best.chance < _CERTAIN:
             found[size] = best

@@ -75,7 +75,8 @@ def describe_diagnosis(proved: Mapping[str, Any]) -> Iterator[str]:
 class Diagnosis:
     """`stated` and `dual` hold the keys of `exactcone diagnose --json`; None means undecided."""
 
-    def __init__(self, certificate: Certificate, snap: Snap | None = None) -> None:
+    def __init__(self, certificate: Certificate, snap: Snap | None = None, doubt: str | None = None) -> None:
+        self.warnings: list[str] = [doubt] if doubt else []
         self._proved, self._snap = certificate.proved, snap
         self.certificate: dict[str, Any] = certificate.document
         self.stated: dict[str, Any] = self._proved["stated"]
@@ -87,7 +88,7 @@ class Diagnosis:
         save_certificate(self.certificate, path)
 
     def __repr__(self) -> str:
-        return "\n".join([*describe_diagnosis(self._proved), *describe_rounding(self._snap)])
+        return "\n".join([*describe_diagnosis(self._proved), *describe_rounding(self._snap, self.warnings)])
 
 
 class MinimalFace:

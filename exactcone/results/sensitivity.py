@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import time
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -16,6 +17,7 @@ from typing import Any, NamedTuple
 from flint import fmpq
 
 from ..budget import INTERRUPTED, NO_MEMORY, TIME_IS_UP, Budget, OutOfTime
+from ..errors import RoundedDataWarning
 from ..problem import Statement
 from ..problem.snapping import TOLERANCE, size_of, snapped
 from ..solver import Options, Outcome, solve
@@ -25,6 +27,7 @@ from .summary import counted
 
 # The further solves may take as long as the first, or so many seconds.
 _LEAST_SECONDS = 10.0
+_ROUGHLY = Options(digits=15, may_name=False)
 _WITHOUT_VALUE = ("infeasible", "unbounded")
 
 
@@ -46,6 +49,17 @@ def solve_and_doubt(
     started = time.monotonic()
     outcome = solve(statement, options, budget)
     return outcome, doubt_about(outcome, time.monotonic() - started, wording, budget)
+
+
+def warn_about(statement: Statement, wording: Wording, budget: Budget) -> str | None:
+    """Warn as a solve would, after work that leaves no evidence about the optimum."""
+    if Noise.of(statement.lp) is None:
+        return None
+    with suppress(OutOfTime):
+        budget.secure()
+    if doubt := solve_and_doubt(statement, _ROUGHLY, wording, budget.share(2))[1]:
+        warnings.warn(doubt, RoundedDataWarning, stacklevel=2)
+    return doubt
 
 
 def doubt_about(outcome: Outcome, seconds: float, wording: Wording, budget: Budget) -> str | None:
