@@ -62,8 +62,11 @@ def fractions(datum: Datum) -> Iterator[Match]:
 
 
 def multiples(datum: Datum, denominator: int) -> Iterator[Match]:
-    """The nearest fraction with a denominator that is known from other data."""
-    return _match(datum, ((1, fmpq((datum.exact * denominator).round(), denominator)),), 8 * denominator)
+    """Fractions whose denominator is a small multiple of one that is known from other data."""
+    for p, q in _convergents(datum.value * denominator, datum.resolution * denominator):
+        if abs(p / (q * denominator) - datum.value) <= 2 * datum.window:
+            density = 2 * denominator * (q * (q.bit_length() + 1)) ** 2
+            yield from _match(datum, ((1, fmpq(p, q * denominator)),), density)
 
 
 def square_roots(datum: Datum) -> Iterator[Match]:

@@ -9,6 +9,7 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import Any, NamedTuple, Protocol, TypeVar
 
@@ -247,8 +248,10 @@ def _matches(data: Sequence[Datum], risk: float, most_degree: int) -> dict[float
         found.update(_beyond_chance(best, len(data), risk))
 
     search(simple_numbers.fractions)
-    if (denominator := _common_denominator(found.values())) > 1:
-        search(lambda datum: simple_numbers.multiples(datum, denominator))
+    denominator = 1
+    while (larger := _common_denominator(found.values())) > denominator:
+        denominator = larger
+        search(partial(simple_numbers.multiples, denominator=denominator))
     rational = dict(found)
     if most_degree > 1:
         search(simple_numbers.square_roots)
