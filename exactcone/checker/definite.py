@@ -130,7 +130,10 @@ def _guessed(rest: fmpz_mat, bits: int) -> tuple[int, list[list[int]], list[int]
         longest = min(max(map(abs, rest.entries())).bit_length(), 2 * bits) + 8
         with workprec(longest + 64):
             scaled = arb_mat(width, width, fmpq(2) ** (longest - 2 * shift))
-            inverse = arb_mat(corner).solve(scaled, algorithm="approx").transpose()
+            try:
+                inverse = arb_mat(corner).solve(scaled, algorithm="approx").transpose()
+            except ZeroDivisionError:
+                return shift, corner[:-1], corner[-1][:-1]
         below = rest * fmpz_mat(width, width, list(map(_floor, inverse.entries())))
         corner += [[a >> longest for a in row] for row in below.tolist()[width:]]
     return shift, corner, None

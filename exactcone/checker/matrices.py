@@ -85,10 +85,11 @@ def semidefinite_rank(rows: Rows) -> int | None:
         rows = [[rows[i][j] for j in basis] for i in basis]
         if all(i < leading for i in basis) or definite_order(rows, enclose, bits) == len(rows):
             return len(rows)
+    # A rational matrix is nonsingular by now. Enough bits decide any nonsingular one.
+    nonsingular = rational or least_rank(rows) == len(rows)
     while not negative_vector(rows, enclose, bits):
-        if not rational or len(rows) <= 10:
+        if not nonsingular or len(rows) <= 10:
             return _rank_by_elimination(rows)
-        # A rational matrix is nonsingular by now, so enough bits decide.
         if definite_order(rows, enclose, bits := 2 * bits) == len(rows):
             return len(rows)
     return None
