@@ -188,11 +188,12 @@ def test_minimal_polynomial_is_that_of_the_multiplication_matrix(rng):
 
 def test_a_factor_that_rounding_makes_singular_is_tried_again_with_more_bits():
     order, middle = 41, [[], [-1], [0, -1], [0, 1, 1], [3, 0, -1, 1], [3, 1, -1, 1, 3]]
-    lower = fmpz_mat(order, order, 2**160)
+    identity = fmpz_mat([[int(i == j) for j in range(order)] for i in range(order)])
+    lower = identity * 2**160
     for i, row in enumerate(middle, 1):
         for j, a in enumerate([2**160, *(a << 150 for a in row), 1]):
             lower[i, j] = a
     lower[40, 40] = 2**200
-    gram = lower * lower.transpose() + fmpz_mat(order, order, 64 * order << 160)
+    gram = lower * lower.transpose() + identity * (64 * order << 160)
     rows = [[fmpq(a) if a else fmpq(1, 2) for a in row] for row in gram.tolist()]
     assert semidefinite_rank(rows) == order
