@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import reprlib
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations
@@ -71,6 +71,12 @@ class Graph:
         names = list(map(str, self.vertices))
         plain = names == list(map(str, range(self.order)))
         return {"order": self.order, "edges": edges} | ({} if plain else {"names": names})
+
+    @staticmethod
+    def decoded(stated: Mapping[str, Any]) -> Graph:
+        """From a certificate that the checker has accepted, with the vertices as numbers."""
+        edges = tuple((i, j, fmpq(weight[0]) if weight else ONE) for i, j, *weight in stated["edges"])
+        return Graph(tuple(range(stated["order"])), edges)
 
 
 def assemble(

@@ -7,7 +7,6 @@ from typing import Any
 from flint import fmpq
 
 from ..certify.decoding import Decoder
-from ..fields import ONE
 from ..models.cuts import MaxCutModel
 from ..models.graphs import Graph
 from ..models.lovasz import ThetaModel
@@ -18,11 +17,6 @@ from .solution import claim
 from .typesetting import Typesetter, enumerated, side_by_side
 
 _MOST_VECTORS = 16
-
-
-def _graph(stated: Mapping[str, Any]) -> Graph:
-    edges = tuple((i, j, fmpq(weight[0]) if weight else ONE) for i, j, *weight in stated["edges"])
-    return Graph(tuple(range(stated["order"])), edges)
 
 
 def _described(graph: Graph, setter: Typesetter) -> Iterator[Block]:
@@ -41,7 +35,7 @@ def _described(graph: Graph, setter: Typesetter) -> Iterator[Block]:
 
 
 def theta(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
-    graph = _graph(document["graph"])
+    graph = Graph.decoded(document["graph"])
     statement = ThetaModel(graph, False).statement
     yield Heading("An exact proof about the Lovász number of a graph", 1)
     yield from _described(graph, setter)
@@ -99,7 +93,7 @@ def _representation(
 
 
 def maxcut(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
-    graph = _graph(document["graph"])
+    graph = Graph.decoded(document["graph"])
     statement = MaxCutModel(graph).statement
     yield Heading("An exact proof about the cuts of a graph", 1)
     yield from _described(graph, setter)
