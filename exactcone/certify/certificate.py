@@ -116,16 +116,17 @@ def encode_problem(statement: Statement) -> dict[str, Any]:
     }
 
 
-def _scalars(part: Any) -> Iterable[Scalar]:
+def scalars_of(part: Any) -> Iterable[Scalar]:
+    """The irrational numbers in some evidence."""
     if is_dataclass(part):
         part = tuple(getattr(part, field.name) for field in fields(part))
     if not isinstance(part, tuple):
         return [part] if isinstance(part, Algebraic) else []
-    return chain.from_iterable(_scalars(a) for a in part if not isinstance(a, fmpq))
+    return chain.from_iterable(scalars_of(a) for a in part if not isinstance(a, fmpq))
 
 
 def encode_evidence(evidence: Evidence, base: NumberField | None) -> dict[str, Any]:
-    encoder = Encoder(_scalars(evidence), base)
+    encoder = Encoder(scalars_of(evidence), base)
 
     def witnesses(holder: object, *names: str) -> dict[str, Any]:
         return {name: encoder.vector(v) for name in names if (v := getattr(holder, name)) is not None}

@@ -36,6 +36,7 @@ COMMANDS = {
     "maxcut": "the semidefinite bound on a graph's maximum cut",
     "sos": "decide whether a polynomial is a sum of squares",
     "report": "write a certificate's argument as Markdown or LaTeX",
+    "export": "write a certificate as a Coq file that compiles on its own",
     "plot": "draw a feasible set with the simplex path, and the gap by pivot",
 }
 

@@ -1,0 +1,58 @@
+"""The numbers and polynomials of a statement, written twice: over the reals, and as data for the tests."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from flint import fmpq, fmpz
+
+
+class Formula(NamedTuple):
+    real: str
+    data: str
+
+
+class Term(NamedTuple):
+    is_negative: bool
+    factors: tuple[Formula, ...]
+
+
+def filled(template: str, *parts: Formula) -> Formula:
+    return Formula(template.format(*(p.real for p in parts)), template.format(*(p.data for p in parts)))
+
+
+def joined(separator: str, parts: Iterable[Formula]) -> Formula:
+    parts = list(parts)
+    return Formula(separator.join(p.real for p in parts), separator.join(p.data for p in parts))
+
+
+def rational(number: fmpq | fmpz | int) -> Formula:
+    """A fraction, or a decimal if that is shorter."""
+    number = fmpq(number)
+    fraction, twos = str(number), (int(number.q) & -int(number.q)).bit_length() - 1
+    places = max(twos, round((number.q >> twos).bit_length() / 2.321928))
+    if number.q == 1 or (scaled := number * fmpz(10) ** places).q != 1:
+        return Formula(fraction, fraction)
+    while scaled.p % 10 == 0:
+        scaled, places = scaled / 10, places - 1
+    digits = str(abs(scaled)).zfill(places + 1)
+    decimal = f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
+    if len(decimal) >= len(fraction):
+        return Formula(fraction, fraction)
+    # Coq reads a decimal as this unreduced fraction.
+    return Formula(decimal, f"{scaled}/1{'0' * places}")
+
+
+def term(coefficient: fmpq | fmpz, factors: Sequence[Formula]) -> Term:
+    size = [rational(abs(coefficient))] if abs(coefficient) != 1 or not factors else []
+    return Term(coefficient < 0, (*size, *factors))
+
+
+def added(terms: Sequence[Term]) -> Formula:
+    """A positive term comes first, if there is one."""
+    if not terms:
+        return rational(0)
+    first = next((k for k, t in enumerate(terms) if not t.is_negative), 0)
+    head, rest = terms[first], [*terms[:first], *terms[first + 1 :]]
+    parts = [filled("-{}" if head.is_negative else "{}", joined("*", head.factors))]
+    parts += [filled("- {}" if t.is_negative else "+ {}", joined("*", t.factors)) for t in rest]
+    return joined(" ", parts)

@@ -1,0 +1,269 @@
+"""Theorems about the values of a polynomial, perhaps on a region."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from flint import fmpq
+
+from ..cones import PSD
+from ..cones.psd import upper_triangle
+from ..errors import InputError
+from ..fields import ZERO, Scalar, field_of
+from ..linalg import Matrix, scale
+from ..sos import proof as plain
+from ..sos.polynomial import Terms, graded, value_at
+from ..sos.positivity.proof import Identity, Proof, Summand, decode
+from ..sos.positivity.region import Condition, OnRegion
+from .cones import shape_of
+from .constants import Constants
+from .formulas import Formula, Term, added, filled, rational
+from .script import Script, bracketed
+from .theorem import Claim, Theorem, conjunction
+
+_NAME = re.compile(r"[A-Za-zα-κμ-ω][A-Za-z0-9_]*")
+# Coq's keywords, and the names that a statement uses.
+_RESERVED = frozenset(
+    [
+        "Axiom",
+        "CoFixpoint",
+        "Definition",
+        "False",
+        "Fixpoint",
+        "Hypothesis",
+        "IF",
+        "Parameter",
+        "Prop",
+        "R",
+        "SProp",
+        "Set",
+        "Theorem",
+        "Type",
+        "Variable",
+        "as",
+        "at",
+        "by",
+        "cofix",
+        "else",
+        "end",
+        "exists",
+        "exists2",
+        "fix",
+        "for",
+        "forall",
+        "fun",
+        "if",
+        "in",
+        "let",
+        "match",
+        "mod",
+        "return",
+        "sqrt",
+        "then",
+        "using",
+        "where",
+        "with",
+    ]
+)
+
+
+def of_squares(document: Mapping[str, Any], proved: Mapping[str, Any]) -> Theorem:
+    """For the kind `sos`."""
+    polynomial, proof = plain.decode(document)
+    if proof.squares is None and proof.point is None:
+        raise InputError(
+            "a proof by a linear functional, that a polynomial is no sum of squares, has no export; "
+            "identities and points have"
+        )
+    identity = None
+    if proof.squares is not None:
+        identity = Identity(proof.bound or ZERO, 1, (), (Summand((), proof.squares),), ())
+    omitted = [
+        "that the polynomial, less the bound, is a sum of squares: only the inequality is stated"
+    ] * bool(identity)
+    omitted += ["that sums of squares prove no better bound"] * (proof.functional is not None)
+    return _theorem(OnRegion(polynomial, ()), Proof(identity, proof.point), proved, omitted)
+
+
+def on_region(document: Mapping[str, Any], proved: Mapping[str, Any]) -> Theorem:
+    """For the kind `positivity`."""
+    return _theorem(*decode(document), proved, [])
+
+
+def _theorem(stated: OnRegion, proof: Proof, proved: Mapping[str, Any], omitted: list[str]) -> Theorem:
+    prover = _Prover(stated, proof)
+    claims = list(prover.bounds(proved) if proved["question"] == "bound" else prover.sign())
+    if not claims:
+        raise InputError(
+            "the certificate settles nothing about the polynomial's values, so there is no theorem to export"
+        )
+    if stated.conditions and proof.point is not None and not prover.has_used_point:
+        omitted = [*omitted, "that some point meets the conditions"]
+    subject = "A theorem about the values of a real polynomial."
+    if prover.names != stated.polynomial.variables:
+        subject += (
+            "\n   Coq cannot use its variables' names, so they are numbered in the certificate's order."
+        )
+    return Theorem(
+        subject,
+        conjunction(claims),
+        prover.constants,
+        prover.script,
+        (),
+        ("Positivity", "Monomials"),
+        omitted=tuple(omitted),
+    )
+
+
+class _Prover:
+    def __init__(self, stated: OnRegion, proof: Proof) -> None:
+        self._stated, self._identity, self._point = stated, proof.identity, proof.point
+        names = stated.polynomial.variables
+        is_usable = all(_NAME.fullmatch(name) and name not in _RESERVED for name in names)
+        self.names = names if is_usable else tuple(f"x{k + 1}" for k in range(len(names)))
+        numbers = [a for terms in stated.polynomials for a in terms.values()]
+        self.script = Script(field_of((*numbers, *proof.numbers())))
+        self.constants = Constants(numbers, self.script, self.names)
+        self.has_used_point = False
+        self._p = self._polynomial(stated.polynomial.terms)
+        self._conditions = [self._sides(condition) for condition in stated.conditions]
+
+    def sign(self) -> Iterator[Claim]:
+        identity = self._identity
+        if identity and identity.is_contradiction:
+            yield self._everywhere(identity, None)
+        elif identity and identity.bound >= 0:
+            yield self._everywhere(identity, (rational(0), ZERO))
+        elif self._point is not None and self._stated.polynomial.at(self._point) < 0:
+            yield self._somewhere("Less", rational(0), ZERO)
+
+    def bounds(self, proved: Mapping[str, Any]) -> Iterator[Claim]:
+        identity = self._identity
+        if identity and identity.is_contradiction:
+            yield self._everywhere(identity, None)
+            return
+        if identity:
+            low = identity.bound if proved["minpoly"] else fmpq(proved["lower"])
+            yield self._everywhere(identity, (self.constants.value(low), low))
+        if self._point is not None:
+            high = self._stated.polynomial.at(self._point) if proved["minpoly"] else fmpq(proved["upper"])
+            yield self._somewhere(
+                "Equal" if proved["minpoly"] else "AtMost", self.constants.value(high), high
+            )
+
+    def _everywhere(self, identity: Identity, bound: tuple[Formula, Scalar] | None) -> Claim:
+        """A bound on the region; without one, that the region is empty."""
+        script, count = self.script, len(self.names)
+        given = [
+            f"({relation}, ({left.data})%formula, ({right.data})%formula)"
+            for relation, left, right in self._conditions
+        ]
+        test = f"is_identity {script.list_of(given)} {self._written(identity)}"
+        unknowns = [f"unknown_{k}" for k in range(count)]
+        if bound is None:
+            goal, lemma = (
+                "False",
+                f"empty_sound _ named _ {bracketed(unknowns)} _ {script.passed(f'{test} (Constant one)')}",
+            )
+        else:
+            script.decide(identity.bound - bound[1])
+            low = script.number(identity.bound)
+            test = f"is_at_most (exact ({bound[0].data})) {low} && {test} (plus (Constant {low}) (expanded (Negative ({self._p.data}))))"
+            goal, lemma = (
+                f"{bound[0].real} <= {self._p.real}",
+                f"bound_sound _ named _ {bracketed(unknowns)} _ _ _ _ {script.passed(test)}",
+            )
+        text = " -> ".join([*map(_sentence, self._conditions), goal])
+        if not count:
+            return Claim(text, f"({lemma})")
+        return Claim(f"forall {' '.join(self.names)} : R, {text}", f"(fun {' '.join(unknowns)} => {lemma})")
+
+    def _somewhere(self, relation: str, bound: Formula, exact: Scalar) -> Claim:
+        point, script = self._point, self.script
+        assert point is not None
+        self.has_used_point = True
+        script.decide(self._stated.polynomial.at(point) - exact)
+        for condition in self._stated.conditions:
+            script.decide(value_at(condition.terms, point))
+        coordinates = [script.define(script.number(a)) for a in point]
+        facts = [*self._conditions, (relation, self._p, bound)]
+        proof = conjunction(
+            [Claim("", self.constants.comparison(*fact, bracketed(coordinates))) for fact in facts]
+        ).proof
+        text = " /\\ ".join(map(_sentence, facts))
+        if not point:
+            return Claim(text, proof)
+        witnesses = ", ".join(f"(value {name})" for name in coordinates)
+        return Claim(
+            f"exists {' '.join(self.names)} : R, {text}", f"ltac:(exists {witnesses}; exact {proof})"
+        )
+
+    def _polynomial(self, terms: Terms) -> Formula:
+        written = []
+        for monomial in graded(terms):
+            powers = tuple(
+                filled(f"{{}}^{e}" if e > 1 else "{}", Formula(name, f"Unknown {k}"))
+                for k, (name, e) in enumerate(zip(self.names, monomial))
+                if e
+            )
+            coefficient = self.constants.terms(terms[monomial])
+            if not powers:
+                written += coefficient
+            elif len(coefficient) > 1:
+                written.append(Term(False, (filled("({})", added(coefficient)), *powers)))
+            else:
+                is_negative, factors = coefficient[0]
+                written.append(Term(is_negative, (*(a for a in factors if a.real != "1"), *powers)))
+        return added(written)
+
+    def _sides(self, condition: Condition) -> tuple[str, Formula, Formula]:
+        """The terms on the side where they are positive."""
+        positive = self._polynomial({m: a for m, a in condition.terms.items() if a > 0})
+        negative = self._polynomial({m: -a for m, a in condition.terms.items() if a < 0})
+        return ("Equal", positive, negative) if condition.is_equation else ("AtMost", negative, positive)
+
+    def _written(self, identity: Identity) -> str:
+        script, multiples = self.script, []
+        for k, terms in identity.multiples:
+            numbers = script.numbers(tuple(terms.values()))
+            multiples.append(f"({k}%nat, from_terms {self._monomials(list(terms))} {numbers})")
+        denominator, products = (
+            script.list_of([product for summand in part for product in self._products(summand)])
+            for part in (identity.denominator, identity.products)
+        )
+        return script.define(
+            f"Identity {identity.power} {denominator} {products} {script.list_of(multiples)}"
+        )
+
+    def _products(self, summand: Summand) -> Iterator[str]:
+        """A Gram matrix for each group of squares that share monomials: its entries are far shorter."""
+        script = self.script
+        for group in _connected([s for s in summand.squares if s.weight and s.terms]):
+            basis = graded({m for square in group for m in square.terms})
+            rows = Matrix(tuple(square.terms.get(m, ZERO) for m in basis) for square in group)
+            gram = upper_triangle(rows.T @ Matrix(scale(s.weight, row) for s, row in zip(group, rows.rows)))
+            shape = shape_of(PSD(len(basis)))
+            written = script.list_of([script.vector(row) for row in shape.rows(gram) or ()])
+            yield script.argument(
+                f"Product {bracketed(summand.conditions)}%nat {len(basis)} (monomials {self._monomials(basis)}) "
+                f"(upper zero {written}) {shape.hint(gram, script)}"
+            )
+
+    def _monomials(self, monomials: Sequence[tuple[int, ...]]) -> str:
+        return self.script.list_of([f"{bracketed(m)}%nat" for m in monomials])
+
+
+def _sentence(fact: tuple[str, Formula, Formula]) -> str:
+    relation, left, right = fact
+    return f"{left.real} { {'Equal': '=', 'Less': '<', 'AtMost': '<='}[relation] } {right.real}"
+
+
+def _connected(squares: list[plain.Square]) -> list[list[plain.Square]]:
+    groups: list[tuple[set[tuple[int, ...]], list[plain.Square]]] = []
+    for square in squares:
+        met = [group for group in groups if not group[0].isdisjoint(square.terms)]
+        groups = [group for group in groups if group[0].isdisjoint(square.terms)]
+        groups.append(
+            (set(square.terms).union(*(m for m, _ in met)), [*(s for _, part in met for s in part), square])
+        )
+    return [part for _, part in groups]

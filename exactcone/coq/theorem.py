@@ -1,0 +1,39 @@
+"""What an exporter hands over: a theorem, the data that it names, and its proof."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+from .constants import Constants
+from .script import Script
+
+
+class Claim(NamedTuple):
+    text: str
+    # A term of that type. It may use `named`, and the constants' letters.
+    proof: str
+
+
+def conjunction(claims: Sequence[Claim]) -> Claim:
+    if len(claims) == 1:
+        return claims[0]
+    proof = reduce(lambda rest, first: f"(conj {first} {rest})", (claim.proof for claim in reversed(claims)))
+    return Claim(" /\\\n  ".join(f"({claim.text})" for claim in claims), proof)
+
+
+@dataclass(frozen=True)
+class Theorem:
+    # One sentence, with no number and none of the user's text.
+    subject: str
+    claim: Claim
+    constants: Constants
+    script: Script
+    # The library's files that the statement rests on, and those that the proof needs.
+    definitions: tuple[str, ...]
+    lemmas: tuple[str, ...]
+    # The names of the data in the claim, and the lines that define them.
+    names: tuple[str, ...] = ()
+    data: tuple[str, ...] = ()
+    # What the certificate proves and the theorem does not say.
+    omitted: tuple[str, ...] = ()
