@@ -4,10 +4,22 @@ import json
 import os
 import sys
 import time
+from functools import partial
 
 from exactcone import checker, sos
 from tests.benchmarks.helpers import print_header, print_row
-from tests.sos.helpers import GOLDSTEIN_PRICE, MOTZKIN, SCHEIDERER, lax, random_squares
+from tests.sos.helpers import (
+    CAMEL,
+    GOLDSTEIN_PRICE,
+    MOTZKIN,
+    ORTHANT,
+    QUARTIC_REGION,
+    ROBINSON,
+    SCHEIDERER,
+    SCHUR,
+    lax,
+    random_squares,
+)
 
 CASES = [
     ("Motzkin's times x² + y² + 1", sos.decompose, f"({MOTZKIN})*(x^2 + y^2 + 1)"),
@@ -19,6 +31,10 @@ CASES = [
     ("90 random squares, degree 6, 6 variables", sos.decompose, random_squares(6, 3, 90)),
     ("bound: Goldstein–Price", sos.lower_bound, GOLDSTEIN_PRICE),
     ("bound: 40 random squares, degree 6, 4 variables", sos.lower_bound, random_squares(4, 3, 40)),
+    ("nonnegative: Robinson's form", sos.nonnegative, ROBINSON),
+    ("nonnegative: Schur's inequality", partial(sos.nonnegative, given=ORTHANT), SCHUR),
+    ("minimum: -x - y under two quartics", partial(sos.minimum, given=QUARTIC_REGION), "-x - y"),
+    ("minimum: six-hump camel on a box", partial(sos.minimum, given=["-3 <= x <= 3", "-2 <= y <= 2"]), CAMEL),
 ]
 
 
@@ -33,7 +49,11 @@ def main():
         middle = time.process_time()
         checker.check(result.certificate, confined=False)
         seconds = f"{middle - start:.2f}", f"{time.process_time() - middle:.2f}"
-        answer, size = result.status or json.dumps(result.sos), len(json.dumps(result.certificate)) / 1000
+        claim = result.certificate["claim"]
+        answer, size = (
+            claim["status"] or json.dumps(claim[claim["question"]]),
+            len(json.dumps(result.certificate)) / 1000,
+        )
         print_row(name, answer, *seconds, f"{size:,.1f}")
 
 

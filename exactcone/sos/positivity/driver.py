@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from numbers import Integral
 from typing import Any
 
-from ...budget import Budget, OutOfTime, stop_reason
+from ...budget import TIME_IS_UP, Budget, OutOfTime, stop_reason
 from ...certify.certificate import Certificate
 from ...errors import InputError
 from ...solver import Options
@@ -44,9 +44,15 @@ def require_order(order: Any, polynomial: Polynomial) -> int | None:
 
 def answer(stated: OnRegion, bound: Options | None, order: int | None, budget: Budget) -> Answer:
     """Whether p is nonnegative on the region; or, given the options for it, its minimum."""
+    from .coordinates import convenient
     from .search import Goal, Search
 
-    search = Search(stated, Goal(bound, order), budget)
+    digits = bound.digits if bound else None
+    try:
+        coordinates = convenient(stated, budget)
+    except (OutOfTime, KeyboardInterrupt) as stopped:
+        return Answer(stated, Proof(), certify(stated, Proof(), digits), stop_reason(stopped))
+    search = Search(coordinates.restate(stated), Goal(bound, order), budget)
     try:
         search.run()
         stop = (
@@ -54,8 +60,9 @@ def answer(stated: OnRegion, bound: Options | None, order: int | None, budget: B
         )
     except (OutOfTime, KeyboardInterrupt) as stopped:
         stop = stop_reason(stopped)
-    proof = search.proof
-    found = Answer(stated, proof, certify(stated, proof, bound.digits if bound else None), None)
+        stop += ", and a longer one may help" * (stop == TIME_IS_UP)
+    proof = coordinates.lift(search.proof)
+    found = Answer(stated, proof, certify(stated, proof, digits), None)
     if found.decided:
         is_short = bound and bound.exact and found.certificate.proved["status"] == "bracketed"
         return replace(found, reason="the minimum could not be named exactly") if is_short else found

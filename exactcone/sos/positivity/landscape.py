@@ -9,21 +9,28 @@ import numpy as np
 
 from ...budget import Budget
 from ...checker.monomials import Monomial
-from ...fields import ONE
+from ...fields import ONE, Scalar
 from ...numeric.arithmetic import Array
 from ..polynomial import Terms, derivative, monomials_of, product
 from .radial import radial_terms
 from .region import OnRegion
 
 # The search stays within this distance of the origin.
-HORIZON = 2.0**20
+_HORIZON = 2**20
+# A point beyond this distance is taken to be on its way to infinity.
+FAR = _HORIZON // 16
 # A value counts as zero below this share of its terms.
 TOLERANCE = 1e-7
 _STEPS = 100
 _SAMPLES = 6
+_HUGE = ONE * 10**150
 
 
-def largest(terms: Terms) -> Any:
+def clipped(number: Scalar) -> float:
+    return float(max(-_HUGE, min(_HUGE, number)))
+
+
+def largest(terms: Terms) -> Scalar:
     return max(map(abs, terms.values()), default=ONE)
 
 
@@ -125,7 +132,7 @@ class Landscape:
                 budget.tick("looking for low points")
                 ends = (
                     x / abs(x).max() if self._is_cone else x
-                    for x in self._descend(start.clip(-HORIZON, HORIZON))
+                    for x in self._descend(start.clip(-_HORIZON, _HORIZON))
                 )
                 found += [x for x in ends if self.contains(x)][:1]
         return sorted(found, key=self.value)
@@ -156,7 +163,7 @@ class Landscape:
                     path[-1],
                     jac=True,
                     method="SLSQP",
-                    bounds=[(-HORIZON, HORIZON)] * self._count,
+                    bounds=[(-_HORIZON, _HORIZON)] * self._count,
                     constraints=[rows(kind, chosen) for kind, chosen in kinds if chosen],
                     callback=lambda x: path.append(x.copy()),
                     options={"maxiter": _STEPS, "ftol": 1e-14},

@@ -8,11 +8,11 @@ from flint import fmpq
 
 from ...budget import Budget
 from ...certify.rounding import on_grid
-from ...fields import ONE, Algebraic, NumberField, Scalar, field_of, to_dyadic
+from ...fields import ONE, Algebraic, NumberField, Scalar, degree_of, field_of, to_dyadic
 from ...linalg import Vector, add
 from ...numeric.arithmetic import Array
 from ..polynomial import Terms, combination, derivative
-from .landscape import HORIZON, Landscape, largest
+from .landscape import FAR, Landscape, clipped, largest
 from .region import OnRegion
 from .roots import Root, loose_coordinates
 
@@ -60,7 +60,7 @@ class Points:
     @property
     def is_far(self) -> bool:
         """Whether the search for low points has run off towards infinity."""
-        return any(abs(a) > int(HORIZON) // 16 for a in self.best or ())
+        return any(abs(a) > FAR for a in self.best or ())
 
     def offer(self, point: Vector | None, is_minimiser: bool = False) -> bool:
         """Returns whether the point is in the region."""
@@ -113,7 +113,7 @@ class Points:
         return is_new
 
     def _scaled(self, value: Scalar) -> float:
-        return float(max(-ONE * 10**300, min(ONE * 10**300, value / largest(self._stated.polynomial.terms))))
+        return clipped(value / largest(self._stated.polynomial.terms))
 
     def _round(self, x: Array, is_minimiser: bool) -> Vector | None:
         """A short rational point of the region where p is as low as at x."""
@@ -136,7 +136,7 @@ class Points:
 
     def _settle(self, x: Array, may_name: bool, budget: Budget) -> bool:
         """Find the minimiser near x, or else a point close to it. Returns whether it could be named."""
-        stated, is_far = self._stated, abs(x).max() > HORIZON / 16
+        stated, is_far = self._stated, abs(x).max() > FAR
         rounded = self._round(x, not is_far)
         if self._bits is None and self.is_negative:
             return True
@@ -149,7 +149,9 @@ class Points:
                 return True
             for reach, degree in (self._reach if is_regular else _REACH[:2]) if may_name else ():
                 point = root.exactly(reach, degree, self._base(), budget)
-                if point is not None and stated.polynomial.at(point) <= value and self.offer(point, True):
+                if point is None or degree_of(point) > self._reach[-1][1] * degree_of(stated.numbers()):
+                    continue
+                if stated.polynomial.at(point) <= value and self.offer(point, True):
                     return True
             refined = refined or near
             if is_regular:
@@ -163,7 +165,7 @@ class Points:
     def _is_low(self, near: Vector, x: Array) -> bool:
         land, point = (
             self.landscape,
-            np.array([float(min(max(a, -(2**40) * ONE), 2**40 * ONE)) for a in near]),
+            np.array(list(map(clipped, near))),
         )
         return land.contains(point) and land.value(point) < land.value(x) + 1e4 * land.noise(x)
 

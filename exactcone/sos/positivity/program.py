@@ -26,6 +26,7 @@ from ..polynomial import (
     value_at,
 )
 from .ideal import Ideal
+from .landscape import clipped
 from .proof import Identity, Summand
 from .radial import cleared, radial_terms
 from .region import OnRegion
@@ -83,6 +84,7 @@ class Program:
         for g in stated.conditions:
             fixed += [product(m, min(g.terms)) if g.is_equation else m for m in g.terms]
         fixed = list({tuple(e % 2 for e in m) for m in fixed})
+        is_form = shape.is_graded(stated) and self._bound == 0
         classes: dict[int, list[list[Monomial]]] = {}
         for chosen, _ in shape.products(stated):
             own = reduce(times, (stated.conditions[k].terms for k in chosen), {self._one: ONE})
@@ -90,7 +92,6 @@ class Program:
                 [own, times(own, self._u)] if shape.has_denominator else [own]
             ):
                 room = shape.degree - total_degree(factor)
-                is_form = stated.is_homogeneous and self._bound == 0
                 if room < 0 or (is_form and room % 2):
                     continue
                 if (half := room // 2) not in classes:
@@ -134,11 +135,11 @@ class Program:
 
     def moments(self, y: Vector, degree: int) -> dict[Monomial, float]:
         """The values of a dual witness on the monomials up to this degree."""
-        known = {m: -float(a) for m, a in zip(self._equations, y)} | {self._one: 1.0}
+        known = {m: -clipped(a) for m, a in zip(self._equations, y)} | {self._one: 1.0}
         forms = {
             m: self._ideal.normal_form({m: ONE}) for m in monomials_of(self._stated.count, range(degree + 1))
         }
-        return {m: sum(float(a) * known.get(n, 0.0) for n, a in form.items()) for m, form in forms.items()}
+        return {m: sum(clipped(a) * known.get(n, 0.0) for n, a in form.items()) for m, form in forms.items()}
 
     def face(self, zeros: Sequence[Vector], over_q: bool) -> ProductFace:
         """Where p equals the bound, a square vanishes unless its factor does.

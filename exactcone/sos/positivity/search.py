@@ -26,7 +26,7 @@ from .shapes import Shape, contradictions, shapes
 
 _STARTS = 24
 # A degenerate program can take very long to refuse. So each has at first these seconds and precisions, and
-# those that ran out of time have a second turn with all that is left.
+# those that ran out of time have a second turn with most of what is left.
 _FIRST_SECONDS, _FIRST_EFFORTS, _ALL_EFFORTS = 4.0, 2, 4
 # Once the minimum is bracketed, an identity that reaches it gets so many more seconds.
 _MORE_SECONDS = 5.0
@@ -60,6 +60,8 @@ class Search:
         self._unfinished: list[Shape] = []
         # The shape whose estimate is the highest, until its bound has been worked out in full.
         self._leader: tuple[Scalar, Program] | None = None
+        # The last shape whose estimate reached the target.
+        self._tight: Shape | None = None
         self.highest_degree: int | None = None
 
     @property
@@ -104,21 +106,33 @@ class Search:
             points.explore(points.landscape.random_starts(_STARTS), self._budget)
         self._budget.secure()
         insists, remaining = goal.bound and goal.bound.exact, enumerate(self._shapes())
+        total = _left(self._budget)
         for tried, shape in remaining:
-            if self._is_settled or ((self.looks_unbounded or self.looks_unattained) and tried >= _FEW_SHAPES):
+            if self._is_settled or (self._looks_hopeless and tried >= _FEW_SHAPES):
                 break
-            self._try(shape, _FIRST_SECONDS * (1 + tried / 8), _FIRST_EFFORTS, self._budget)
-            if goal.bound and not insists and self._is_bracketed:
+            seconds = max(_FIRST_SECONDS * (1 + tried / 8), total / 10 if total < math.inf else 0)
+            self._try(shape, seconds, _FIRST_EFFORTS, self._budget)
+            if goal.bound and self._is_bracketed and not (insists and points.minimisers):
                 self._briefly(later for _, later in (remaining if points.minimisers else ()))
                 return
+            if _left(self._budget) < total / 2:
+                self._resume()
         if self._identity and not goal.bound and not points.looks_inhabited:
             # The inequality may hold only because no point meets the conditions, which the user should know.
             self._briefly(contradictions(stated, goal.order))
         self._sharpen(self._budget.share(2))
-        waiting = list(dict.fromkeys(self._unfinished))
-        for k, shape in enumerate(waiting):
-            if not (self._is_settled or self.looks_unbounded or self.looks_unattained):
-                self._try(shape, _left(self._budget) / min(2, len(waiting) - k), _ALL_EFFORTS, self._budget)
+        self._resume()
+
+    @property
+    def _looks_hopeless(self) -> bool:
+        return self.looks_unbounded or self.looks_unattained
+
+    def _resume(self) -> None:
+        """The second turn of the shapes that ran out of time."""
+        for shape in dict.fromkeys(self._unfinished):
+            if not (self._is_settled or self._looks_hopeless):
+                self._try(shape, _left(self._budget) / 1.5, _ALL_EFFORTS, self._budget)
+        self._unfinished.clear()
 
     def _briefly(self, others: Iterator[Shape]) -> None:
         """Look for a better identity than one that answers the question."""
@@ -153,9 +167,17 @@ class Search:
         with suppress(TooMany):
             if self._screen(shape, budget):
                 seconds += _SLOWER * (time.monotonic() - started)
+                if self._is_worth_bracketing(shape):
+                    seconds = max(seconds, _left(budget) / 2)
                 with self._turn(min(seconds, _left(budget)), shape) as part:
                     self._attempt(shape, efforts, part)
             self.highest_degree = max(shape.degree, self.highest_degree or 0)
+
+    def _is_worth_bracketing(self, shape: Shape) -> bool:
+        """Whether this shape looks tight at a minimiser with no name. No later one would do better."""
+        points = self._points
+        is_unnamed = points.value is not None and not points.minimisers and not points.is_far
+        return is_unnamed and self._tight == shape and self._goal.bound is not None
 
     def _screen(self, shape: Shape, budget: Budget) -> bool:
         """Learn what doubles can tell from this shape. Returns whether it may reach the target."""
@@ -173,6 +195,7 @@ class Search:
         if self._goal.bound and (self._leader is None or rough.value > self._leader[0] + margin):
             self._leader = rough.value, program
         if target is not None and rough.value > target - margin:
+            self._tight = shape
             return True
         if self._goal.bound and (self._identity is None or rough.value > self._identity.bound + 32 * margin):
             # A rough bound now is something to show if the time runs out.

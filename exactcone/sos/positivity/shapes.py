@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from heapq import merge
-from itertools import count, takewhile
+from itertools import count, islice, takewhile
 from math import comb
 
 from ...checker.monomials import MAX_FACTORS, MAX_POWER
@@ -34,6 +34,12 @@ class Shape:
         extras = ["products of conditions"] * (self.factors > 1) + ["a denominator"] * self.has_denominator
         return f"degree {self.degree}" + f" with {' and '.join(extras)}" * bool(extras)
 
+    def is_graded(self, stated: OnRegion) -> bool:
+        """Whether the squares can be forms, if the bound is 0."""
+        if self.factors or not self.radial or any(g.is_equation for g in stated.conditions):
+            return stated.is_homogeneous
+        return OnRegion(stated.polynomial, ()).is_homogeneous
+
     def products(self, stated: OnRegion) -> Iterator[tuple[tuple[int, ...], int]]:
         """The positions of distinct inequalities, and the degree of their product."""
         level: list[tuple[tuple[int, ...], int]] = [((), 0)]
@@ -52,19 +58,21 @@ def shapes(stated: OnRegion, order: int | None) -> Iterator[Shape]:
     """Those for p itself. Each family ends at the order, or where it grows too large."""
     own = total_degree(stated.polynomial.terms)
     families = [_family(stated, Shape(own, factors), order) for factors in _factor_counts(stated)]
-    for factors in _factor_counts(stated) if own else ():
+    # A polynomial that needs a denominator is often nonnegative without the inequalities.
+    for factors in [0, *_factor_counts(stated)] if own else ():
         firsts = [Shape(power * own, factors, True, power) for power in (2, 3)]
         firsts += [Shape(own + 1, factors, True)] * (not stated.is_homogeneous)
         families += [_family(stated, first, order) for first in firsts]
         # Clearing |x|^2 out of such an identity brings it to three times the degree of p.
-        radial = (Shape(own + 2 * k, factors, True, 1, k) for k in range(1, min(own, _MOST_RISE // 2) + 1))
+        radial = [Shape(own + 2 * k, factors, True, 1, k) for k in range(1, min(own, _MOST_RISE // 2) + 1)]
         families.append(
             _sized(
                 stated,
                 (s for s in radial if 3 * own <= (MAX_POWER if order is None else min(MAX_POWER, 2 * order))),
             )
         )
-    return _distinct(stated, families)
+    # The plain shape of least degree is the likeliest, so it comes first whatever its size.
+    return _distinct(stated, [iter([(0, shape) for _, shape in islice(families[0], 1)]), *families])
 
 
 def contradictions(stated: OnRegion, order: int | None) -> Iterator[Shape]:
@@ -80,7 +88,7 @@ def _factor_counts(stated: OnRegion) -> list[int]:
 def _distinct(stated: OnRegion, families: list[Iterator[tuple[int, Shape]]]) -> Iterator[Shape]:
     seen = set()
     for _, shape in merge(*families, key=lambda sized: sized[0]):
-        shape = replace(shape, factors=max(1, *(len(chosen) for chosen, _ in shape.products(stated))))
+        shape = replace(shape, factors=max(len(chosen) for chosen, _ in shape.products(stated)))
         if shape not in seen:
             seen.add(shape)
             yield shape
@@ -94,19 +102,24 @@ def _family(stated: OnRegion, first: Shape, order: int | None) -> Iterator[tuple
         chosen = [first.degree] * (first.degree <= last)
     else:
         # At an odd degree, the leading terms can come only from conditions of odd degree.
-        has_odd = any(d % 2 for d in degrees) and (first.factors > 1 or first.degree % 2 or not first.power)
+        has_odd = (
+            any(d % 2 for d in degrees)
+            and first.factors
+            and (first.factors > 1 or first.degree % 2 or not first.power)
+        )
         chosen = [d for d in takewhile(last.__ge__, count(first.degree)) if has_odd or not d % 2]
     return _sized(stated, (replace(first, degree=d) for d in chosen))
 
 
 def _sized(stated: OnRegion, rising: Iterator[Shape]) -> Iterator[tuple[int, Shape]]:
     """Each with about the number of its unknowns and equations."""
-    free = stated.count - stated.is_homogeneous
 
     def monomials(degree: int) -> int:
+        free = stated.count - is_graded
         return comb(free + degree, free) if degree >= 0 else 0
 
     for shape in rising:
+        is_graded = shape.is_graded(stated)
         if (size := monomials(shape.degree)) > _MOST_MONOMIALS:
             return
         shifts = [0] + [total_degree(stated.polynomial.terms)] * shape.has_denominator
@@ -114,7 +127,5 @@ def _sized(stated: OnRegion, rising: Iterator[Shape]) -> Iterator[tuple[int, Sha
             if k > _MOST_PRODUCTS:
                 return
             rooms = (shape.degree - degree - shift for shift in shifts)
-            size += sum(
-                comb(monomials(r // 2) + 1, 2) for r in rooms if not (stated.is_homogeneous and r % 2)
-            )
+            size += sum(comb(monomials(r // 2) + 1, 2) for r in rooms if not (is_graded and r % 2))
         yield size * (_DENOMINATOR_WEIGHT if shape.has_denominator else 1), shape
