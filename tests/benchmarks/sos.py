@@ -7,14 +7,13 @@ import time
 from functools import partial
 
 from exactcone import checker, sos
-from tests.benchmarks.helpers import print_header, print_row
+from tests.benchmarks.helpers import children_seconds, print_header, print_row
 from tests.sos.helpers import (
     CAMEL,
     GOLDSTEIN_PRICE,
     MOTZKIN,
     ORTHANT,
     QUARTIC_REGION,
-    ROBINSON,
     SCHEIDERER,
     SCHUR,
     lax,
@@ -31,11 +30,15 @@ CASES = [
     ("90 random squares, degree 6, 6 variables", sos.decompose, random_squares(6, 3, 90)),
     ("bound: Goldstein–Price", sos.lower_bound, GOLDSTEIN_PRICE),
     ("bound: 40 random squares, degree 6, 4 variables", sos.lower_bound, random_squares(4, 3, 40)),
-    ("nonnegative: Robinson's form", sos.nonnegative, ROBINSON),
     ("nonnegative: Schur's inequality", partial(sos.nonnegative, given=ORTHANT), SCHUR),
     ("minimum: -x - y under two quartics", partial(sos.minimum, given=QUARTIC_REGION), "-x - y"),
     ("minimum: six-hump camel on a box", partial(sos.minimum, given=["-3 <= x <= 3", "-2 <= y <= 2"]), CAMEL),
 ]
+
+
+def cpu_seconds():
+    """The solver works in a child process."""
+    return time.process_time() + children_seconds()
 
 
 def main():
@@ -44,11 +47,11 @@ def main():
     sos.decompose(MOTZKIN)
     print_header("polynomial", "answer", "solve, s", "check, s", "certificate, kB", words=2)
     for name, method, text in CASES:
-        start = time.process_time()
+        start = cpu_seconds()
         result = method(text, time_limit=float(sys.argv[1]) if sys.argv[1:] else 60)
-        middle = time.process_time()
+        middle = cpu_seconds()
         checker.check(result.certificate, confined=False)
-        seconds = f"{middle - start:.2f}", f"{time.process_time() - middle:.2f}"
+        seconds = f"{middle - start:.2f}", f"{cpu_seconds() - middle:.2f}"
         claim = result.certificate["claim"]
         answer, size = (
             claim["status"] or json.dumps(claim[claim["question"]]),

@@ -34,6 +34,8 @@ _MORE_SECONDS = 5.0
 _SLOWER = 10
 # What the local search speaks against is put off by so many shapes, or given up after them.
 _FEW_SHAPES = 4
+# The relative width of a bracket that doubles can find.
+_ROUGH = fmpq(1, 2**16)
 
 
 @dataclass(frozen=True)
@@ -78,10 +80,14 @@ class Search:
 
     @property
     def looks_unattained(self) -> bool:
+        return self._points.is_far and self._is_roughly_closed
+
+    @property
+    def _is_roughly_closed(self) -> bool:
         found, value = self._identity, self._points.value
-        if found is None or value is None or not self._points.is_far:
+        if found is None or value is None:
             return False
-        return value - found.bound < max(self._unit, abs(value)) / 10**4
+        return value - found.bound < 4 * _ROUGH * max(self._unit, abs(value))
 
     @property
     def _is_settled(self) -> bool:
@@ -222,15 +228,25 @@ class Search:
             with self._turn(_left(budget) / 1.5, shape) as part:
                 if self._reach(shape, points.value, efforts, part):
                     return
+                # A later shape is likely to reach this minimum, so bounds that only approach it can wait.
+                if efforts == _FIRST_EFFORTS:
+                    if self._is_roughly_closed:
+                        self._unfinished += [shape] * (not shape.has_denominator)
+                        return
+                    budget = budget.share(4)
         if self._is_bracketed:
             return
         if not shape.has_denominator:
             self._keep(best_identity(Program(self._stated, shape, None, budget), accuracy.digits + 1, budget))
             budget.tick()
-        elif points.value is not None and not points.minimisers:
-            width = self._width(points.value)
-            (low,) = on_grid((points.value - width,), log2(width) - 2)
-            self._reach(shape, low, efforts, budget)
+        # Where no identity attains the best bound, the solver's own point may be far below it.
+        is_promising = not points.minimisers if shape.has_denominator else self._tight == shape
+        if is_promising and (value := points.value) is not None and not self._is_bracketed:
+            for width in (_ROUGH * max(self._unit, abs(value)), self._width(value)):
+                (low,) = on_grid((value - width,), log2(width) - 2)
+                is_known = self._identity is not None and self._identity.bound >= low
+                if not is_known and not self._reach(shape, low, efforts, budget):
+                    return
 
     def _reach(self, shape: Shape, bound: Scalar, efforts: int, budget: Budget) -> bool:
         stated = self._stated
