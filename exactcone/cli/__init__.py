@@ -34,7 +34,7 @@ COMMANDS = {
     "convert": "rewrite a problem in another format, exactly",
     "theta": "the Lovász theta function of a graph",
     "maxcut": "the semidefinite bound on a graph's maximum cut",
-    "sos": "decide whether a polynomial is a sum of squares",
+    "sos": "sums of squares, and bounds on a polynomial where conditions hold",
     "report": "write a certificate's argument as Markdown or LaTeX",
     "export": "write a certificate as a Coq file that compiles on its own",
     "plot": "draw a feasible set with the simplex path, and the gap by pivot",

@@ -31,12 +31,14 @@ def run(options: argparse.Namespace) -> int:
         "valid": True,
         **proved,
         "out": options.out,
+        "subject": export.subject,
         "theorem": export.theorem,
         "omitted": export.omitted,
     }
     lines = [
+        labelled("About", export.subject),
         "Theorem main:",
-        *(f"  {line.strip()}" for line in export.theorem.splitlines()),
+        *(f"  {line}" for line in export.theorem.splitlines()),
         *(labelled("Not stated", note) for note in export.omitted),
         labelled("Saved", f"{options.out}, for coqc to check"),
     ]

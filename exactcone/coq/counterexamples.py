@@ -31,18 +31,18 @@ def theorem(document: Mapping[str, Any], proved: Mapping[str, Any]) -> Theorem:
     length, half = decoder.number(step["length"]), scale(ONE / 2, subtract(first, second))
     numbers = (*lp.numbers, *x, *f, *g, length)
     script = Script(field_of((*numbers, *half)))
-    constants = Constants(numbers, script)
+    constants = Constants(numbers)
     data = Data(lp, ZERO, constants, script)
     entries = [data.entries(name, sparsify(v)) for name, v in zip("xfg", (x, f, g))]
-    sx, sf, sg = (data.define(name, f"dense ({part.real})") for name, part in zip("xfg", entries))
+    sx, sf, sg = (data.define_named(name, f"dense ({part.real})") for name, part in zip("xfg", entries))
     tx, tf, tg = (f"(exact_dense {script.define(f'({part.data} : list datum)')})" for part in entries)
     alpha, problem, tested = constants.datum(length), data.problem, data.tested
     evidence = script.define(_Writer(lp, script).counterexample(x, f, g, length, half))
     text = (
         f"let K := cones {problem} in let d := mix 1 {sf} 1 {sg} in let step := {alpha.real} in\n"
-        f"  basic {problem} {sx} /\\ extreme_ray {problem} (smallest_face K {sx}) {sf} {sg} /\\\n"
-        f"  0 < step /\\ (forall s, member K (mix 1 {sx} s d) -> s <= step) /\\\n"
-        f"  primal_feasible {problem} (mix 1 {sx} step d) /\\ ~ basic {problem} (mix 1 {sx} step d)"
+        f"basic {problem} {sx} /\\ extreme_ray {problem} (smallest_face K {sx}) {sf} {sg} /\\\n"
+        f"0 < step /\\ (forall s, member K (mix 1 {sx} s d) -> s <= step) /\\\n"
+        f"primal_feasible {problem} (mix 1 {sx} step d) /\\ ~ basic {problem} (mix 1 {sx} step d)"
     )
     test = script.passed(
         f"is_basic {tested} {evidence} {tx} && is_extreme {tested} {evidence} {tx} {tf} {tg} && "
@@ -51,22 +51,22 @@ def theorem(document: Mapping[str, Any], proved: Mapping[str, Any]) -> Theorem:
     claim = Claim(text, f"(counterexample_sound _ named _ _ _ _ _ _ _ same_data {test})")
     if proved["improving"]:
         script.decide(lp.objective(add(f, g)))
-        falls = f"is_less (pairing (given_cones {tested}) (given_cost {tested}) (exact_mix one {tf} one {tg})) zero"
+        slope = f"pairing (given_cones {tested}) (given_cost {tested}) (exact_mix one {tf} one {tg})"
+        falls = script.passed(f"is_less ({slope}) zero")
         claim = Claim(
-            f"inner (cones {problem}) (C {problem}) (mix 1 {sf} 1 {sg}) < 0 /\\\n  {claim.text}",
-            f"(conj (improvement_sound _ named _ _ _ _ same_data {script.passed(falls)}) {claim.proof})",
+            f"inner (cones {problem}) (C {problem}) (mix 1 {sf} 1 {sg}) < 0 /\\\n{claim.text}",
+            f"(conj (improvement_sound _ named _ _ _ _ same_data {falls}) {claim.proof})",
         )
     omitted = [note for key, note in _OMITTED.items() if proved[key]]
     return Theorem(
-        "A counterexample to the conjecture of Section 4 of Pataki's paper: the longest step from the basic\n"
-        "   solution x along the extreme ray (f, g) ends at a feasible point that is not basic.",
+        "A counterexample to the conjecture of Section 4 of Pataki's paper: the longest step from the basic "
+        "solution x along the extreme ray (f, g) ends at a feasible point that is not basic.",
         claim,
         constants,
         script,
         ("Faces",),
         ("Conjecture",),
-        ("P", "x", "f", "g"),
-        tuple(data.lines),
+        data,
         (*omitted, "the ranks of the points", *["the further steps"] * (proved["steps"] > 1)),
     )
 
@@ -100,7 +100,7 @@ class _Writer:
         k = next(k for k, a in enumerate(g) if a)
         ruler = scale(1 / (cone.weights[k] * g[k]), unit(cone.dim, k))
         units = [unit(cone.dim, k) for k in range(cone.dim)]
-        # A coordinate is a combination of the rows on the face of x. On that of g, so is its deviation from g.
+        # On the face of x each coordinate is a combination of rows. On that of g, so is its excess over g.
         on_x = [(e,) for e in units]
         on_g = [(zeros(cone.dim), add(e, ruler, -w * a)) for e, w, a in zip(units, cone.weights, g)]
         factor = ONE

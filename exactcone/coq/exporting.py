@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..models.lovasz import ThetaModel
 from ..problem import Statement
 from ..results.storage import Source, checked, document_of
 from . import counterexamples, polynomials, solutions
-from .assembly import assembled
+from .assembly import assembled, statement_of
 from .solutions import Answer
 from .theorem import Theorem
 
@@ -25,9 +25,10 @@ Document = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class Export:
-    """A Coq file's `text`, the statement of its `theorem`, and what the certificate proves beyond that."""
+    """A Coq file's `text`; its `theorem` and the `subject` of that; what the certificate proves beyond it."""
 
     text: str = field(repr=False)
+    subject: str
     theorem: str
     omitted: tuple[str, ...]
 
@@ -37,7 +38,7 @@ class Export:
 
 
 def export(certificate: Source, *, allowance: float = 1) -> Export:
-    """The proof in a certificate, its file or a result, for Coq. It is verified first, as by `exactcone.verify`."""
+    """A certificate, its file or a result as a Coq file. It is verified first, as by `exactcone.verify`."""
     return verified_export(certificate, allowance)[0]
 
 
@@ -50,7 +51,10 @@ def verified_export(certificate: Source, allowance: float) -> tuple[Export, dict
             f"certificates of kind {proved['kind']} have no export; those of {', '.join(_EXPORTERS)} have"
         )
     theorem = _EXPORTERS[proved["kind"]](document, proved)
-    return Export(*assembled(theorem), theorem.omitted), proved
+    if (document.get("problem") or {}).get("snapped"):
+        note = "The certificate notes that these data were snapped from rounded ones."
+        theorem = replace(theorem, subject=f"{theorem.subject} {note}")
+    return Export(assembled(theorem), theorem.subject, statement_of(theorem), theorem.omitted), proved
 
 
 def require_coq_name(path: str | os.PathLike[str]) -> None:
@@ -68,26 +72,24 @@ def _answer(statement: Statement, holder: Document, proved: Document, document: 
 
 def _solve(document: Document, proved: Document) -> Theorem:
     answer = _answer(decode_problem(document["problem"]), document, proved, document)
-    return solutions.theorem("A theorem about the cone-LP that is defined below as P.", [answer])
+    return solutions.theorem("The cone-LP that the file defines as P.", [answer])
 
 
 def _diagnosis(document: Document, proved: Document) -> Theorem:
     stated = decode_problem(document["problem"])
     sides = (("stated", stated), ("dual", stated.dual()))
     return solutions.theorem(
-        "A theorem about the cone-LP that is defined below as P, and about its dual.",
+        "The cone-LP that the file defines as P, and its dual.",
         [_answer(statement, document[key], proved[key], document) for key, statement in sides],
-        [
-            "the minimal faces and interior points, and what follows from them alone about attainment and the gap"
-        ],
+        ["the minimal faces and interior points, and what only they show of attainment and the gap"],
     )
 
 
 def _theta(document: Document, proved: Document) -> Theorem:
     statement = ThetaModel(Graph.decoded(document["graph"]), False).statement
     return solutions.theorem(
-        "The Lovasz number of a graph: the greatest sum of the entries of a PSD matrix that has trace 1\n"
-        "   and is zero on the edges. The constraints after the first list the edges.",
+        "The Lovasz number of a graph: the greatest sum of the entries of a PSD matrix that has trace 1 "
+        "and is zero on the edges. The constraints after the first list the edges.",
         [_answer(statement, document, proved, document)],
         ["the orthonormal representations"] * bool(proved["dimension"] or proved["complement_dimension"]),
     )
@@ -96,8 +98,8 @@ def _theta(document: Document, proved: Document) -> Theorem:
 def _maxcut(document: Document, proved: Document) -> Theorem:
     statement = MaxCutModel(Graph.decoded(document["graph"])).statement
     return solutions.theorem(
-        "The semidefinite bound on the cuts of a graph. The cost lists the edges, each with minus a\n"
-        "   quarter of its weight.",
+        "The semidefinite bound on the cuts of a graph. The cost lists the edges, each with minus a "
+        "quarter of its weight.",
         [_answer(statement, document, proved, document)],
         ["anything about cuts: the theorem is about the semidefinite program"],
     )

@@ -1,9 +1,12 @@
 """The numbers and polynomials of a statement, written twice: over the reals, and as data for the tests."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
+
+from .script import Script
 
 
 class Formula(NamedTuple):
@@ -28,18 +31,19 @@ def joined(separator: str, parts: Iterable[Formula]) -> Formula:
 def rational(number: fmpq | fmpz | int) -> Formula:
     """A fraction, or a decimal if that is shorter."""
     number = fmpq(number)
-    fraction, twos = str(number), (int(number.q) & -int(number.q)).bit_length() - 1
-    places = max(twos, round((number.q >> twos).bit_length() / 2.321928))
-    if number.q == 1 or (scaled := number * fmpz(10) ** places).q != 1:
+    fraction, denominator = str(number), int(number.q)
+    twos = (denominator & -denominator).bit_length() - 1
+    places = max(twos, round(math.log(denominator >> twos, 5)))
+    if not places or (scaled := number * fmpz(10) ** places).q != 1:
         return Formula(fraction, fraction)
-    while scaled.p % 10 == 0:
-        scaled, places = scaled / 10, places - 1
     digits = str(abs(scaled)).zfill(places + 1)
     decimal = f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
-    if len(decimal) >= len(fraction):
-        return Formula(fraction, fraction)
-    # Coq reads a decimal as this unreduced fraction.
-    return Formula(decimal, f"{scaled}/1{'0' * places}")
+    # Coq reads a decimal as a fraction over a power of ten, which it does not reduce.
+    return (
+        Formula(decimal, f"{scaled}/1{'0' * places}")
+        if len(decimal) < len(fraction)
+        else Formula(fraction, fraction)
+    )
 
 
 def term(coefficient: fmpq | fmpz, factors: Sequence[Formula]) -> Term:
@@ -56,3 +60,9 @@ def added(terms: Sequence[Term]) -> Formula:
     parts = [filled("-{}" if head.is_negative else "{}", joined("*", head.factors))]
     parts += [filled("- {}" if t.is_negative else "+ {}", joined("*", t.factors)) for t in rest]
     return joined(" ", parts)
+
+
+def comparison(script: Script, relation: str, left: Formula, right: Formula, unknowns: str = "[]") -> str:
+    """The proof that one formula is Equal to, Less than or AtMost another, at these exact unknowns."""
+    sides = f"(exact_at {unknowns} ({left.data})) (exact_at {unknowns} ({right.data}))"
+    return f"(by_arithmetic _ named _ _ _ _ {script.passed(f'is_related {relation} {sides}')})"

@@ -1,27 +1,24 @@
 """Theorems about the values of a polynomial, perhaps on a region."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from flint import fmpq
 
-from ..cones import PSD
-from ..cones.psd import upper_triangle
 from ..errors import InputError
 from ..fields import ZERO, Scalar, field_of
-from ..linalg import Matrix, scale
 from ..sos import proof as plain
 from ..sos.polynomial import Terms, graded, value_at
 from ..sos.positivity.proof import Identity, Proof, Summand, decode
 from ..sos.positivity.region import Condition, OnRegion
-from .cones import shape_of
 from .constants import Constants
-from .formulas import Formula, Term, added, filled, rational
+from .formulas import Formula, Term, added, comparison, filled, rational
+from .identities import written_identity
 from .script import Script, bracketed
 from .theorem import Claim, Theorem, conjunction
 
-_NAME = re.compile(r"[A-Za-zα-κμ-ω][A-Za-z0-9_]*")
+_NAME = re.compile(r"[A-Za-zΑ-Ωα-ω][A-Za-zΑ-Ωα-ω0-9_]*")
 # Coq's keywords, and the names that a statement uses.
 _RESERVED = frozenset(
     [
@@ -99,11 +96,9 @@ def _theorem(stated: OnRegion, proof: Proof, proved: Mapping[str, Any], omitted:
         )
     if stated.conditions and proof.point is not None and not prover.has_used_point:
         omitted = [*omitted, "that some point meets the conditions"]
-    subject = "A theorem about the values of a real polynomial."
+    subject = "The values of a real polynomial."
     if prover.names != stated.polynomial.variables:
-        subject += (
-            "\n   Coq cannot use its variables' names, so they are numbered in the certificate's order."
-        )
+        subject += " Coq cannot use its variables' names, so they are numbered in the certificate's order."
     return Theorem(
         subject,
         conjunction(claims),
@@ -123,7 +118,7 @@ class _Prover:
         self.names = names if is_usable else tuple(f"x{k + 1}" for k in range(len(names)))
         numbers = [a for terms in stated.polynomials for a in terms.values()]
         self.script = Script(field_of((*numbers, *proof.numbers())))
-        self.constants = Constants(numbers, self.script, self.names)
+        self.constants = Constants(numbers, self.names)
         self.has_used_point = False
         self._p = self._polynomial(stated.polynomial.terms)
         self._conditions = [self._sides(condition) for condition in stated.conditions]
@@ -158,21 +153,18 @@ class _Prover:
             f"({relation}, ({left.data})%formula, ({right.data})%formula)"
             for relation, left, right in self._conditions
         ]
-        test = f"is_identity {script.list_of(given)} {self._written(identity)}"
+        is_identity = f"is_identity {script.list_of(given)} {written_identity(identity, script)}"
         unknowns = [f"unknown_{k}" for k in range(count)]
+        context = f"_ named _ {bracketed(unknowns)} _"
         if bound is None:
-            goal, lemma = (
-                "False",
-                f"empty_sound _ named _ {bracketed(unknowns)} _ {script.passed(f'{test} (Constant one)')}",
-            )
+            test = script.passed(f"{is_identity} (Constant one)")
+            goal, lemma = "False", f"empty_sound {context} {test}"
         else:
             script.decide(identity.bound - bound[1])
             low = script.number(identity.bound)
-            test = f"is_at_most (exact ({bound[0].data})) {low} && {test} (plus (Constant {low}) (expanded (Negative ({self._p.data}))))"
-            goal, lemma = (
-                f"{bound[0].real} <= {self._p.real}",
-                f"bound_sound _ named _ {bracketed(unknowns)} _ _ _ _ {script.passed(test)}",
-            )
+            excess = f"plus (Constant {low}) (expanded (Negative ({self._p.data})))"
+            test = script.passed(f"is_at_most (exact ({bound[0].data})) {low} && {is_identity} ({excess})")
+            goal, lemma = f"{bound[0].real} <= {self._p.real}", f"bound_sound {context} _ _ _ {test}"
         text = " -> ".join([*map(_sentence, self._conditions), goal])
         if not count:
             return Claim(text, f"({lemma})")
@@ -188,7 +180,7 @@ class _Prover:
         coordinates = [script.define(script.number(a)) for a in point]
         facts = [*self._conditions, (relation, self._p, bound)]
         proof = conjunction(
-            [Claim("", self.constants.comparison(*fact, bracketed(coordinates))) for fact in facts]
+            [Claim("", comparison(script, *fact, bracketed(coordinates))) for fact in facts]
         ).proof
         text = " /\\ ".join(map(_sentence, facts))
         if not point:
@@ -222,48 +214,7 @@ class _Prover:
         negative = self._polynomial({m: -a for m, a in condition.terms.items() if a < 0})
         return ("Equal", positive, negative) if condition.is_equation else ("AtMost", negative, positive)
 
-    def _written(self, identity: Identity) -> str:
-        script, multiples = self.script, []
-        for k, terms in identity.multiples:
-            numbers = script.numbers(tuple(terms.values()))
-            multiples.append(f"({k}%nat, from_terms {self._monomials(list(terms))} {numbers})")
-        denominator, products = (
-            script.list_of([product for summand in part for product in self._products(summand)])
-            for part in (identity.denominator, identity.products)
-        )
-        return script.define(
-            f"Identity {identity.power} {denominator} {products} {script.list_of(multiples)}"
-        )
-
-    def _products(self, summand: Summand) -> Iterator[str]:
-        """A Gram matrix for each group of squares that share monomials: its entries are far shorter."""
-        script = self.script
-        for group in _connected([s for s in summand.squares if s.weight and s.terms]):
-            basis = graded({m for square in group for m in square.terms})
-            rows = Matrix(tuple(square.terms.get(m, ZERO) for m in basis) for square in group)
-            gram = upper_triangle(rows.T @ Matrix(scale(s.weight, row) for s, row in zip(group, rows.rows)))
-            shape = shape_of(PSD(len(basis)))
-            written = script.list_of([script.vector(row) for row in shape.rows(gram) or ()])
-            yield script.argument(
-                f"Product {bracketed(summand.conditions)}%nat {len(basis)} (monomials {self._monomials(basis)}) "
-                f"(upper zero {written}) {shape.hint(gram, script)}"
-            )
-
-    def _monomials(self, monomials: Sequence[tuple[int, ...]]) -> str:
-        return self.script.list_of([f"{bracketed(m)}%nat" for m in monomials])
-
 
 def _sentence(fact: tuple[str, Formula, Formula]) -> str:
     relation, left, right = fact
     return f"{left.real} { {'Equal': '=', 'Less': '<', 'AtMost': '<='}[relation] } {right.real}"
-
-
-def _connected(squares: list[plain.Square]) -> list[list[plain.Square]]:
-    groups: list[tuple[set[tuple[int, ...]], list[plain.Square]]] = []
-    for square in squares:
-        met = [group for group in groups if not group[0].isdisjoint(square.terms)]
-        groups = [group for group in groups if group[0].isdisjoint(square.terms)]
-        groups.append(
-            (set(square.terms).union(*(m for m, _ in met)), [*(s for _, part in met for s in part), square])
-        )
-    return [part for _, part in groups]

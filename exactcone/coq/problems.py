@@ -15,35 +15,42 @@ _LONGEST_LINE = 4000
 
 
 class Data:
-    """`lines` defines `P` for the statement, and `tested` names the same problem for the tests."""
+    """`lines` define the `names` of the statement, P first. `tested` is the same problem for the tests."""
 
     def __init__(self, lp: ConeLP, offset: Scalar, constants: Constants, script: Script) -> None:
         self._cone, self._constants, self._script = lp.cone, constants, script
         self._shapes = [shape_of(factor) for factor in lp.cone.factors]
         self.lines: list[str] = []
-        cones = self._chunked(
-            "cones", [Formula(*[f"({s.name}, {s.cone.size}%N)"] * 2) for s in self._shapes], "; "
-        )
+        self.names: list[str] = []
+        cones = [f"({shape.name}, {shape.cone.size}%N)" for shape in self._shapes]
         rows = [
             filled("({}, {})", self.entries(f"A{r}", row), self._number(right))
             for r, (row, right) in enumerate(zip(lp.rows, lp.b))
         ]
         parts = (
-            cones,
+            self._chunked("cones", [Formula(cone, cone) for cone in cones], "; "),
             self._number(offset),
             self.entries("C", lp.cost),
             self._chunked("rows", rows, ";\n    "),
         )
         record = "{{|\n  cones := {};\n  constant := {};\n  cost := {};\n  constraints := {} |}}"
-        self.problem = self.define("P", record.format(*(part.real for part in parts)), "problem")
+        self.problem = self.define_named("P", record.format(*(part.real for part in parts)))
         self.tested = script.define("Data " + " ".join(f"({part.data})" for part in parts), "tested")
 
-    def define(self, name: str, term: str, kind: str | None = None) -> str:
-        """How the statement refers to this new definition."""
+    @property
+    def comparison(self) -> str:
+        """The tactic that proves `same_data`: the tests have read the problem of the statement."""
+        same = f"{self.problem} = real_problem {self._constants.reals} {self.tested}"
+        return f"assert (same_data : {same}) by reflexivity"
+
+    def define_named(self, name: str, term: str) -> str:
+        self.names.append(name)
+        return self._define(name, term)
+
+    def _define(self, name: str, term: str) -> str:
+        """Returns how the statement refers to it."""
         letter = self._constants.parameter
-        self.lines.append(
-            f"Definition {name}{f' ({letter} : R)' if letter else ''}{f' : {kind}' if kind else ''} := {term}."
-        )
+        self.lines.append(f"Definition {name}{f' ({letter} : R)' if letter else ''} := {term}.")
         return f"({name} {letter})" if letter else name
 
     def entries(self, name: str, vector: SparseVector) -> Formula:
@@ -74,7 +81,7 @@ class Data:
         if len(lists) == 1 and length <= _LONGEST_LINE // 4:
             return lists[0]
         names = [
-            Formula(self.define(f"{name}_{k}", a.real), self._script.define(a.data))
+            Formula(self._define(f"{name}_{k}", a.real), self._script.define(a.data))
             for k, a in enumerate(lists)
         ]
         if len(names) <= 4:

@@ -92,9 +92,7 @@ class Script:
         if field:
             rows = (_integers((p * common).numer().coeffs()) for p in polys)
             return self.argument(f"over_field {_integer(common)} {bracketed(rows)}")
-        return self.argument(
-            f"over {_integer(common)} {_integers(fmpq(a * common).p for a in numbers)}"
-        )
+        return self.argument(f"over {_integer(common)} {_integers(fmpq(a * common).p for a in numbers)}")
 
     def vector(self, vector: Vector) -> str:
         nonzeros = sparsify(vector)
@@ -124,7 +122,7 @@ class Script:
         modulus, precision, centre, radius = [0, 1], 0, 0, 4
         if field := self._field:
             modulus, root = field.polynomial.coeffs(), field.generator
-            # Horner's rule loses at most this many bits, and the polynomial must change sign in spite of that.
+            # Horner's rule loses at most this many bits, yet the polynomial must be seen to change sign.
             loss = field.degree * bits_above(abs(approximate(root)) + 2) + 2 * field.degree.bit_length() + 4
             radius = 1 << max(2, loss + 4 - bits_above(field.element(field.modulus.derivative())))
             precision = self._bits + loss + radius.bit_length() + field.polynomial.height_bits() + 32

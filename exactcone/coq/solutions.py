@@ -39,7 +39,7 @@ def theorem(subject: str, answers: Sequence[Answer], omitted: Sequence[str] = ()
     stated = answers[0].statement
     numbers = (*stated.lp.numbers, stated.offset)
     script = Script(field_of((*numbers, *(a for answer in answers for a in scalars_of(answer.evidence)))))
-    constants = Constants(numbers, script)
+    constants = Constants(numbers)
     lp, factor = _as_stated(stated)
     data = Data(lp, stated.offset, constants, script)
     claims = [c for answer in answers for c in _Prover(answer, factor, data, constants, script).claims()]
@@ -54,8 +54,7 @@ def theorem(subject: str, answers: Sequence[Answer], omitted: Sequence[str] = ()
         script,
         definitions,
         ("Claims",),
-        ("P",),
-        tuple(data.lines),
+        data,
         tuple(dict.fromkeys(notes)),
     )
 

@@ -6,12 +6,13 @@ from functools import reduce
 from typing import NamedTuple
 
 from .constants import Constants
+from .problems import Data
 from .script import Script
 
 
 class Claim(NamedTuple):
     text: str
-    # A term of that type. It may use `named`, and the constants' letters.
+    # A term of that type. It may use `named`, `same_data` and the constants' letters.
     proof: str
 
 
@@ -19,7 +20,7 @@ def conjunction(claims: Sequence[Claim]) -> Claim:
     if len(claims) == 1:
         return claims[0]
     proof = reduce(lambda rest, first: f"(conj {first} {rest})", (claim.proof for claim in reversed(claims)))
-    return Claim(" /\\\n  ".join(f"({claim.text})" for claim in claims), proof)
+    return Claim(" /\\\n".join(f"({claim.text})" for claim in claims), proof)
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,6 @@ class Theorem:
     # The library's files that the statement rests on, and those that the proof needs.
     definitions: tuple[str, ...]
     lemmas: tuple[str, ...]
-    # The names of the data in the claim, and the lines that define them.
-    names: tuple[str, ...] = ()
-    data: tuple[str, ...] = ()
+    data: Data | None = None
     # What the certificate proves and the theorem does not say.
     omitted: tuple[str, ...] = ()

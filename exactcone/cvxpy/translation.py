@@ -13,7 +13,7 @@ from cvxpy.constraints import PSD, SOC, Zero
 
 from .. import cones
 from ..errors import InputError
-from ..fields import ONE, ZERO, Scalar, field_of
+from ..fields import ONE, ZERO, Scalar
 from ..formats.model import Kind, Terms
 from ..linalg import Vector
 from ..models.epigraph import form_at_most
@@ -81,9 +81,6 @@ def translate(data: Mapping[str, Any], arrays: Arrays) -> Translation:
     names = _names(problem, len(data[settings.C]))
     width, costs = len(names), arrays.costs
     if form := _symmetric(arrays.form):
-        if field_of(form.values()):
-            # Rational squares cannot add up to a surd. An entry off the diagonal asks for a matrix instead.
-            form[0, width] = form[width, 0] = ZERO
         try:
             constraints.append(form_at_most(form, Affine({width: ONE})))
         except InputError as error:

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from flint import fmpq
 
 from ..errors import InputError
-from ..fields import ONE, ZERO
+from ..fields import ONE, ZERO, Scalar
 from ..linalg import Matrix, is_semidefinite
 from .program import Affine, Constraint, mix
 
 
-def form_at_most(form: Mapping[tuple[int, int], fmpq], bound: Affine) -> Constraint:
+def form_at_most(form: Mapping[tuple[int, int], Scalar], bound: Affine) -> Constraint:
     """x^T Q x <= bound, for the nonzero entries of a symmetric Q."""
-    if all(i == j and a > 0 for (i, j), a in form.items()):
+    if all(i == j and isinstance(a, fmpq) and a > 0 for (i, j), a in form.items()):
         roots = [Affine({i: 2 * root}) for (i, _), a in form.items() for root in _square_terms(a)]
         return Constraint.lorentz([mix([(ONE, bound)], ONE), mix([(ONE, bound)], -ONE), *roots])
     used = sorted({i for i, _ in form})

@@ -37,7 +37,8 @@ def surface():
             if inspect.isfunction(value):
                 yield from _arguments(path, value)
             elif inspect.isclass(value):
-                yield from (f"{path}.{member}" for member in vars(value) if not member.startswith("_"))
+                own = (base for base in value.__mro__ if base.__module__.startswith("exactcone"))
+                yield from (f"{path}.{m}" for base in own for m in vars(base) if not m.startswith("_"))
     for command in COMMANDS:
         parser = argparse.ArgumentParser()
         import_module(f"exactcone.cli.{command}").configure(parser)

@@ -14,7 +14,8 @@ Proof. apply dominates_norm. Qed.
 
 Lemma in_cone_zero cone : in_cone cone (fun _ _ => 0).
 Proof.
-  destruct cone as [[] n]; cbn [in_cone]; intros; auto using Rle_refl; rewrite sum_zero; rewrite ?sqrt_0; try lra; intros.
+  destruct cone as [[] n]; cbn [in_cone]; intros; auto using Rle_refl; rewrite sum_zero; rewrite ?sqrt_0; try lra;
+    intros.
   - ring.
   - apply sum_zero. intros. unfold symmetric. ring.
 Qed.
@@ -25,7 +26,8 @@ Proof.
   intros C D. destruct cone as [[] n]; [easy| | | rewrite !in_lorentz; now apply dominates_combination |]; intros H G.
   - intros i I. rewrite H, G by auto. ring.
   - intros i I. generalize (H i I) (G i I). nra.
-  - intros v. generalize (H v) (G v). change (0 <= form (below n) (symmetric X) v -> 0 <= form (below n) (symmetric Z) v ->
+  - intros v. generalize (H v) (G v).
+    change (0 <= form (below n) (symmetric X) v -> 0 <= form (below n) (symmetric Z) v ->
       0 <= form (below n) (fun i j => c * symmetric X i j + d * symmetric Z i j) v).
     unfold form. rewrite (trace_linear _ c d (fun _ _ => _ + _) (symmetric X) (symmetric Z)) by auto. nra.
 Qed.
@@ -94,7 +96,8 @@ Proof.
   pose (upper i j := if (i <=? j)%N then X i j * W i j else 0).
   transitivity (1 * sum l (fun i => sum l (upper i)) + 1 * sum l (fun i => sum l (fun j => above j i))).
   - apply sum_linear. intros i. apply sum_linear. intros j. unfold symmetric, upper, above.
-    destruct (N.leb_spec i j), (N.ltb_spec j i); try lia; [rewrite N.min_l, N.max_r | rewrite N.min_r, N.max_l]; try lia; ring.
+    destruct (N.leb_spec i j), (N.ltb_spec j i); try lia; [rewrite N.min_l, N.max_r | rewrite N.min_r, N.max_l];
+      try lia; ring.
   - rewrite (sum_swap l l (fun i j => above j i)), !Rmult_1_l, <- sum_plus. apply sum_ext. intros i _.
     rewrite <- sum_plus. apply sum_ext. intros j ->%in_below%N.ltb_lt. unfold upper, above.
     destruct (N.leb_spec i j), (N.ltb_spec i j), (N.eqb_spec i j); try ring; lia.

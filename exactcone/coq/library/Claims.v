@@ -4,7 +4,8 @@ Require Export Evidence.
 Definition sign_of (primal maximise : bool) : Z := if xorb primal maximise then 1 else -1.
 Definition unknown_of (primal : bool) : Type := if primal then point else N -> R.
 Definition feasible_of P (primal maximise : bool) : unknown_of primal -> Prop :=
-  if primal return unknown_of primal -> Prop then primal_feasible P else if maximise then dual_feasible P else lmi_feasible P.
+  if primal return unknown_of primal -> Prop then primal_feasible P else if maximise then dual_feasible P
+    else lmi_feasible P.
 Definition objective_of P (primal : bool) : unknown_of primal -> R :=
   if primal return unknown_of primal -> R then primal_objective P else dual_objective P.
 (* The value of a witness, from the stated objective. *)
@@ -20,7 +21,8 @@ Proof.
   - unfold dual_objective. split.
     + intros (x & (y & -> & ->) & M). exists y.
       destruct maximise; (split; [apply (transport (member _) _ _ M); entrywise|]; cbn [sign_of xorb level_of]; ring).
-    + intros (y & M & <-). eexists. split; [exists y; split; [reflexivity|]; destruct maximise; cbn [sign_of xorb level_of]; ring|].
+    + intros (y & M & <-). eexists.
+      split; [exists y; split; [reflexivity|]; destruct maximise; cbn [sign_of xorb level_of]; ring|].
       destruct maximise; apply (transport (member _) _ _ M); entrywise; cbn [sign_of xorb]; ring.
 Qed.
 
@@ -45,7 +47,8 @@ Definition meaning (P : problem) (s : sentence) : Prop :=
   | Reached e _ => exists u, feasible u /\ no_worse (objective u) (real e)
   | Attained e _ => exists u, feasible u /\ objective u = real e
   | Approached e _ _ =>
-    forall eps, 0 < eps -> exists u, feasible u /\ no_worse (objective u) (if maximise then real e - eps else real e + eps)
+    forall eps, 0 < eps -> exists u, feasible u /\
+      no_worse (objective u) (if maximise then real e - eps else real e + eps)
   | Excluded e _ => forall u, feasible u -> objective u <> real e
   | Infeasible _ => forall u, ~ feasible u
   | Unbounded _ _ => forall M, exists u, feasible u /\ no_worse (objective u) M
@@ -79,7 +82,8 @@ Qed.
 
 Lemma far_share w a level : w < 0 -> exists h, 0 < h /\ (w + h * a) / (0 + h) <= level.
 Proof.
-  intros falls. generalize (Rabs_pos (a - level)) (Rle_abs (a - level)). generalize (Rabs (a - level)). intros s S bound.
+  intros falls. generalize (Rabs_pos (a - level)) (Rle_abs (a - level)). generalize (Rabs (a - level)).
+  intros s S bound.
   exists (- w / (s + 1)). split; [apply Rdiv_lt_0_compat; lra|].
   replace (_ / (0 + _)) with (a - (s + 1)) by (field; lra). lra.
 Qed.
@@ -89,7 +93,8 @@ Proof.
   intros -> T. set (P := real_problem constants D). pose proof (attains_stated P primal maximise) as stated.
   assert (forall e, value (exact_level e) = level_of P maximise (real constants [] e)) as level.
   { intros e. unfold exact_level. rewrite (value_exact _ named). now destruct maximise. }
-  assert (forall u, feasible_of P primal maximise u -> attains P (IZR sign) primal (level_of P maximise (objective_of P primal u)))
+  assert (forall u, feasible_of P primal maximise u ->
+    attains P (IZR sign) primal (level_of P maximise (objective_of P primal u)))
     as attained by (intros u U; apply stated; eauto).
   destruct s as [e c|e u|e u|e u c|e c|c|u c]; cbn [is_proved meaning] in *.
   - apply andb_prop in T as [[T W%is_equal_sound]%andb_prop L%is_at_most_sound].
@@ -102,7 +107,8 @@ Proof.
     destruct (proj1 (stated _) (ex_intro _ _ T)) as (x & X & V). exists x. split; auto.
     revert L. rewrite <- V, level. unfold level_of. destruct maximise; lra.
   - apply andb_prop in T as [[T W%is_equal_sound]%andb_prop L%is_at_most_sound]. intros eps small.
-    destruct (small_share (value (step_value D sign primal (last_step c))) (value (value_at D sign primal u)) eps small) as (h & S & B).
+    destruct (small_share (value (step_value D sign primal (last_step c))) (value (value_at D sign primal u)) eps
+      small) as (h & S & B).
     destruct (proj1 (stated _) (is_limit_sound _ _ _ _ named _ _ _ T S)) as (x & X & V). exists x. split; auto.
     rewrite W, value_one in V. revert B L. rewrite <- V, level. unfold level_of. destruct maximise; lra.
   - intros u B%attained E. apply (is_exclusion_sound _ _ _ _ named _ _ T). now rewrite level, <- E.

@@ -12,7 +12,8 @@ Record counterexample := Counterexample {
 
 Definition refutes P x f g (length : R) : Prop :=
   let K := cones P in let d := mix 1 f 1 g in
-  basic P x /\ extreme_ray P (smallest_face K x) f g /\ 0 < length /\ (forall s, member K (mix 1 x s d) -> s <= length) /\
+  basic P x /\ extreme_ray P (smallest_face K x) f g /\ 0 < length /\
+    (forall s, member K (mix 1 x s d) -> s <= length) /\
   primal_feasible P (mix 1 x length d) /\ ~ basic P (mix 1 x length d).
 
 Section Conjecture.
@@ -26,11 +27,15 @@ Definition less_rows (e : exact_point) (q : equation) := exact_mix one e minus_o
 
 Lemma inner_rows y u v : (forall r, In r (rows P) -> inner K (A P r) u = inner K (A P r) v) ->
   inner K (valued (exact_adjoint D y)) u = inner K (valued (exact_adjoint D y)) v.
-Proof. intros G. rewrite (valued_adjoint _ _ named). unfold adjoint. rewrite !inner_sum. apply sum_ext. intros r I. f_equal. now apply G. Qed.
+Proof.
+  intros G. rewrite (valued_adjoint _ _ named). unfold adjoint. rewrite !inner_sum. apply sum_ext. intros r I.
+  f_equal. now apply G.
+Qed.
 
 (* Theorem 3.2: A is injective on the face of x. *)
 Definition is_injective : bool :=
-  all_places K (fun k i j => let q := x_equations E k i j in annihilates K (x_exposer E) (less_rows (exact_unit k i j) q) (on_x q)).
+  all_places K (fun k i j => let q := x_equations E k i j in
+    annihilates K (x_exposer E) (less_rows (exact_unit k i j) q) (on_x q)).
 
 Definition spanned (f : point) := forall e S, annihilates K (x_exposer E) e S = true -> inner K (valued e) f = 0.
 
@@ -87,12 +92,15 @@ Definition is_extreme : bool :=
     annihilates K (x_exposer E) (exact_adjoint D (multipliers q)) (on_x q) &&
     annihilates K (g_exposer E) (less_rows (exact_mix one (exact_unit k i j) share (ruler E)) q) (on_g q)).
 
-Lemma is_extreme_sound : is_basic = true -> is_extreme = true -> extreme_ray P (smallest_face K (valued x)) (valued f) (valued g).
+Lemma is_extreme_sound :
+  is_basic = true -> is_extreme = true -> extreme_ray P (smallest_face K (valued x)) (valued f) (valued g).
 Proof.
   intros [[[X _]%feasible_at_sound Zx]%andb_prop injective]%andb_prop.
-  intros [[[[[[C%is_nonneg_sound [above%is_member_sound below%is_member_sound]%andb_prop]%andb_prop G%is_member_sound]%andb_prop
+  intros [[[[[[C%is_nonneg_sound [above%is_member_sound below%is_member_sound]%andb_prop]%andb_prop
+    G%is_member_sound]%andb_prop
     S]%andb_prop nonzero%is_positive_sound]%andb_prop Zg]%andb_prop T]%andb_prop.
-  destruct (exposes_sound _ _ _ Zx X) as [face inside]. set (c := value (factor (f_in_face E))) in *. points. fold c in above, below.
+  destruct (exposes_sound _ _ _ Zx X) as [face inside]. set (c := value (factor (f_in_face E))) in *. points.
+  fold c in above, below.
   assert (forall f1 g1, direction P (smallest_face K (valued x)) f1 g1 -> spanned f1) as leaving.
   { intros f1 g1 [(u & v & U & V & ->) _]. apply spanned_mix; apply exposed_spanned; [apply U | apply V]; auto. }
   assert (direction P (smallest_face K (valued x)) (valued f) (valued g)) as whole.
@@ -107,13 +115,16 @@ Proof.
   destruct (summand_exposed _ _ _ _ _ _ Zg parts Rlt_0_1 Rlt_0_1 G1 G2) as [exposed1 _].
   set (s := inner K (valued (ruler E)) g1). exists s. change (cones P) with K in *.
   assert (same K g1 (mix s (valued g) 0 origin)) as entering.
-  { apply (same_by_places _ _ _ _ T). intros k i j [N1%F1 N2]%andb_prop. generalize (annihilates_sound _ _ _ _ _ N2 exposed1).
+  { apply (same_by_places _ _ _ _ T). intros k i j [N1%F1 N2]%andb_prop.
+    generalize (annihilates_sound _ _ _ _ _ N2 exposed1).
     unfold less_rows. points. rewrite valued_unit, !inner_mix_l, inner_mix_r, (inner_unit _ _ _ _ (valued g)).
     rewrite (inner_rows _ g1 (mix (-1) f1 0 f1)), inner_mix_r, N1.
     - values. fold s. unfold valued. lra.
     - intros r I. generalize (A1 r I). rewrite !inner_mix_r. lra. }
-  split; auto. intros w. rewrite (injective_sound f1 (mix s (valued f) 0 (valued f))), !inner_mix_r; eauto using spanned_mix; [ring|].
-  intros r I. generalize (A1 r I) (proj2 (proj2 whole) r I). change (cones P) with K. rewrite !inner_mix_r, entering, inner_mix_r. nra.
+  split; auto. intros w.
+  rewrite (injective_sound f1 (mix s (valued f) 0 (valued f))), !inner_mix_r; eauto using spanned_mix; [ring|].
+  intros r I. generalize (A1 r I) (proj2 (proj2 whole) r I). change (cones P) with K.
+  rewrite !inner_mix_r, entering, inner_mix_r. nra.
 Qed.
 
 (* The exposer of the new point falls along d, and the new point is the middle of a feasible segment. *)
@@ -123,29 +134,37 @@ Definition is_inner_end : bool :=
   is_balanced one new (half_segment E) (segment E) && solves D zero (half_segment E) &&
   is_positive (exact_inner K (half_segment E) (half_segment E)).
 
-Theorem refutes_sound : is_basic && is_extreme && is_inner_end = true -> refutes P (valued x) (valued f) (valued g) (value length).
+Theorem refutes_sound :
+  is_basic && is_extreme && is_inner_end = true -> refutes P (valued x) (valued f) (valued g) (value length).
 Proof.
-  intros [[B X]%andb_prop T]%andb_prop. split; [now apply is_basic_sound|]. split; [now apply is_extreme_sound|]. clear B X.
-  revert T. intros [[[[[[L%is_positive_sound N%feasible_at_sound]%andb_prop [Z%is_member_sound O%is_zero_sound]%andb_prop]%andb_prop
+  intros [[B X]%andb_prop T]%andb_prop. split; [now apply is_basic_sound|]. split; [now apply is_extreme_sound|].
+  clear B X.
+  revert T. intros [[[[[[L%is_positive_sound N%feasible_at_sound]%andb_prop
+    [Z%is_member_sound O%is_zero_sound]%andb_prop]%andb_prop
     falls%is_less_sound]%andb_prop [above%is_member_sound below%is_member_sound]%andb_prop]%andb_prop S]%andb_prop
     nonzero%is_positive_sound]%andb_prop.
   replace (mix 1 (valued f) 1 (valued g)) with (valued d) by (unfold d; now points).
-  assert (valued new = mix 1 (valued x) (value length) (valued d)) as place by (unfold new; now rewrite valued_mix, value_one).
+  assert (valued new = mix 1 (valued x) (value length) (valued d)) as place
+    by (unfold new; now rewrite valued_mix, value_one).
   rewrite <- place. rewrite value_inner in *. rewrite valued_mix in above, below. unfold minus_one in below.
   rewrite ?value_one, ?value_zero, ?value_integer in *. split; auto. split; [|split; auto].
-  - intros s M. generalize (inner_nonneg _ _ _ M Z). rewrite place in O. change (cones P) with K. rewrite inner_mix_r in *. nra.
+  - intros s M. generalize (inner_nonneg _ _ _ M Z). rewrite place in O. change (cones P) with K.
+    rewrite inner_mix_r in *. nra.
   - assert (forall s, member K (mix 1 (valued new) s (valued (half_segment E))) ->
                       primal_feasible P (mix 1 (valued new) s (valued (half_segment E)))) as ends.
-    { intros s M. split; auto. intros r I. rewrite inner_mix_r, (proj2 N r I). unfold P. rewrite (solves_sound _ _ named _ _ S r I), value_zero. ring. }
+    { intros s M. split; auto. intros r I. rewrite inner_mix_r, (proj2 N r I). unfold P.
+      rewrite (solves_sound _ _ named _ _ S r I), value_zero. ring. }
     intros [_ extreme]. specialize (extreme _ _ (1 / 2) (ends _ above) (ends _ below)). change (cones P) with K in *.
-    enough (same K (mix 1 (valued new) 1 (valued (half_segment E))) (mix 1 (valued new) (-1) (valued (half_segment E)))) as equal.
+    enough (same K (mix 1 (valued new) 1 (valued (half_segment E)))
+      (mix 1 (valued new) (-1) (valued (half_segment E)))) as equal.
     + generalize (equal (valued (half_segment E))). rewrite !inner_mix_r. lra.
     + apply extreme; [lra|]. intros w. rewrite !inner_mix_r. lra.
 Qed.
 End Conjecture.
 
 Section Stated.
-Context `{is_root} {naming_in_use : naming} (constants : list R) (named : map value names = constants) (D : data) (x f g : list datum).
+Context `{is_root} {naming_in_use : naming} (constants : list R) (named : map value names = constants) (D :
+  data) (x f g : list datum).
 Let stated l := dense (real_entries constants l).
 
 Theorem counterexample_sound E length (P : problem) : P = real_problem constants D ->
@@ -157,5 +176,7 @@ Proof. intros -> T%(refutes_sound _ _ _ named). now rewrite !(valued_dense _ nam
 Theorem improvement_sound P : P = real_problem constants D ->
   is_less (pairing (given_cones D) (given_cost D) (exact_mix one (exact_dense f) one (exact_dense g))) zero = true ->
   inner (cones P) (C P) (mix 1 (stated f) 1 (stated g)) < 0.
-Proof. intros -> T%is_less_sound. rewrite (value_pairing _ named) in T. points. now rewrite !(valued_dense _ named) in T. Qed.
+Proof.
+  intros -> T%is_less_sound. rewrite (value_pairing _ named) in T. points. now rewrite !(valued_dense _ named) in T.
+Qed.
 End Stated.

@@ -7,8 +7,10 @@ Record data := Data { given_cones : list (shape * N); given_constant : formula; 
 
 Definition real_entries constants := map (fun '(Datum k i j a) => Entry k i j (real constants [] a)).
 Definition real_problem constants (D : data) : problem := {|
-  cones := given_cones D; constant := real constants [] (given_constant D); cost := real_entries constants (given_cost D);
-  constraints := map (fun row => (real_entries constants (fst row), real constants [] (snd row))) (given_constraints D) |}.
+  cones := given_cones D; constant := real constants [] (given_constant D); cost :=
+    real_entries constants (given_cost D);
+  constraints := map (fun row =>
+    (real_entries constants (fst row), real constants [] (snd row))) (given_constraints D) |}.
 
 (* Three indices make one key, each written so that its end can be told. *)
 Fixpoint delimited (p rest : positive) : positive :=
@@ -33,7 +35,8 @@ Proof.
   unfold inner, weight. rewrite (sum_single _ k).
   - destruct (k <? _)%N; [|ring]. rewrite block_inner_weighted, (sum_single _ i), (sum_single _ j).
     + unfold unit_point, block_weight. rewrite !N.eqb_refl. destruct (block K k) as [s n]. cbn [snd andb].
-      destruct (N.ltb_spec i n), (N.ltb_spec j n), (N.eqb_spec i j), (N.ltb_spec i j); try lia; try ring; destruct s; ring.
+      destruct (N.ltb_spec i n), (N.ltb_spec j n), (N.eqb_spec i j), (N.ltb_spec i j); try lia; try ring; destruct s;
+        ring.
     + intros. rewrite elsewhere by auto. ring.
     + intros. apply sum_zero. intros. rewrite elsewhere by auto. ring.
   - intros. rewrite block_inner_weighted. do 2 (apply sum_zero; intros). rewrite elsewhere by auto. ring.
@@ -41,7 +44,8 @@ Qed.
 
 Lemma inner_dense K l x : inner K (dense l) x = sum l (fun '(Entry k i j a) => a * (IZR (weight K k i j) * x k i j)).
 Proof.
-  transitivity (sum l (fun e => (let '(Entry _ _ _ a) := e in a) * inner K (let '(Entry k i j _) := e in unit_point k i j) x)).
+  transitivity (sum l (fun e =>
+    (let '(Entry _ _ _ a) := e in a) * inner K (let '(Entry k i j _) := e in unit_point k i j) x)).
   - rewrite <- inner_sum. f_equal. entrywise. apply sum_ext. intros [] _. unfold unit_point. destruct (_ && _); ring.
   - apply sum_ext. intros [] _. now rewrite inner_unit.
 Qed.
@@ -71,7 +75,8 @@ Definition given_row := item ([], Integer 0) (given_constraints D).
 Definition exact_adjoint (y : N -> number) := combination given_rows y (fun r => fst (given_row r)).
 (* Whether A x = p b. *)
 Definition solves (p : number) (x : exact_point) : bool :=
-  forallb (fun r => let (l, right) := given_row r in is_equal (pairing (given_cones D) l x) (mul p (exact right))) given_rows.
+  forallb (fun r => let (l, right) := given_row r in
+    is_equal (pairing (given_cones D) l x) (mul p (exact right))) given_rows.
 
 Variable constants : list R.
 Hypothesis named : map value names = constants.
@@ -90,7 +95,8 @@ Proof.
 Qed.
 
 Lemma valued_combination {T} (l : list T) y entries :
-  valued (combination l y entries) = fun k i j => sum l (fun r => value (y r) * dense (real_entries constants (entries r)) k i j).
+  valued (combination l y entries) = fun k i j =>
+    sum l (fun r => value (y r) * dense (real_entries constants (entries r)) k i j).
 Proof.
   entrywise. unfold valued, combination. induction l as [|r l IH]; cbn [fold_right].
   - unfold looked_up. rewrite PositiveMap.gempty. apply value_zero.
@@ -106,7 +112,8 @@ Qed.
 Lemma rows_given : rows P = given_rows.
 Proof. unfold rows. cbn [P real_problem constraints]. now rewrite count_map. Qed.
 
-Lemma row_given r : A P r = dense (real_entries constants (fst (given_row r))) /\ b P r = value (exact (snd (given_row r))).
+Lemma row_given r : A P r = dense (real_entries constants (fst (given_row r))) /\
+  b P r = value (exact (snd (given_row r))).
 Proof.
   unfold A, b. cbn [P real_problem constraints]. rewrite (value_exact _ named).
   now rewrite (item_map (fun row => (real_entries constants (fst row), real constants [] (snd row))) ([], Integer 0)).
@@ -121,7 +128,8 @@ Proof.
   apply sum_ext. intros r _. now rewrite (proj1 (row_given r)).
 Qed.
 
-Lemma solves_sound p x : solves p x = true -> forall r, In r (rows P) -> inner (cones P) (A P r) (valued x) = value p * b P r.
+Lemma solves_sound p x :
+  solves p x = true -> forall r, In r (rows P) -> inner (cones P) (A P r) (valued x) = value p * b P r.
 Proof.
   unfold solves. rewrite forallb_forall, rows_given. intros T r E%T. destruct (row_given r) as [-> ->], (given_row r).
   apply is_equal_sound in E. now rewrite value_pairing, value_mul in E.

@@ -28,7 +28,8 @@ Definition product_at (level : number) (s : step) := add (mul (step_weight s) le
 Definition is_direction side (s : step) := is_zero (step_weight s) && is_zero (step_value side s).
 Definition is_reduction := is_chain (negb primal) None (is_direction (negb primal)).
 Definition is_exclusion (level : number) (c : chain) :=
-  is_chain (negb primal) None (fun s => is_zero (product_at level s)) c && is_less (product_at level (last_step c)) zero.
+  is_chain (negb primal) None (fun s => is_zero (product_at level s)) c &&
+    is_less (product_at level (last_step c)) zero.
 Definition is_limit (u : feasible_point) (c : chain) :=
   is_feasible u && is_nonneg (step_weight (last_step c)) &&
   is_chain primal (Some (point_of D sign primal one (own_witness u))) (is_direction primal) c.
@@ -46,7 +47,8 @@ Proof. intros [W%(is_witness_sound D sign _ _ _ _ named) M%is_member_sound]%andb
 
 Lemma is_chain_sound side anchor admissible c good : is_chain side anchor admissible c = true ->
   extends (cone_of P side) (option_map valued anchor) good ->
-  (forall s z, admissible s = true -> reaches side (value (step_weight s)) z (value (step_value side s)) -> good (negated z)) ->
+  (forall s z, admissible s = true -> reaches side (value (step_weight s)) z (value (step_value side s)) ->
+    good (negated z)) ->
   exists z, reaches side (value (step_weight (last_step c))) z (value (step_value side (last_step c))) /\ good z.
 Proof.
   intros [[S L]%andb_prop T]%andb_prop E G. eexists. split; [exact (is_witness_sound D sign _ _ _ _ named L)|].
@@ -72,7 +74,8 @@ Proof. intros T V. apply (opposite_chain _ _ _ T V). intros s [->%is_zero_sound 
 
 Theorem is_exclusion_sound level c : is_exclusion level c = true -> ~ attains (value level).
 Proof.
-  intros [T L%is_less_sound]%andb_prop V. revert L. unfold product_at. values. apply Rle_not_lt, (opposite_chain _ _ _ T V).
+  intros [T L%is_less_sound]%andb_prop V. revert L. unfold product_at. values.
+  apply Rle_not_lt, (opposite_chain _ _ _ T V).
   intros s E%is_zero_sound. revert E. unfold product_at. now values.
 Qed.
 
@@ -91,7 +94,8 @@ Proof.
     apply (transport _ _ _ (member_mix _ 1 x h a Rle_0_1 (Rlt_le _ _ small) X M)). entrywise. ring.
   - intros c x d z Pc Pd X Z h small. pose (share := h / (c + d + 1)).
     assert (0 < share) as S by (apply Rdiv_lt_0_compat; lra).
-    destruct (X _ S) as (d1 & D1 & M1), (Z _ S) as (d2 & D2 & M2). exists (mix c d1 d d2). split; [now apply direction_mix|].
+    destruct (X _ S) as (d1 & D1 & M1), (Z _ S) as (d2 & D2 & M2). exists (mix c d1 d d2).
+    split; [now apply direction_mix|].
     apply (transport _ _ _ (member_mix _ 1 _ share a Rle_0_1 (Rlt_le _ _ S) (member_mix _ _ _ _ _ Pc Pd M1 M2) M)).
     entrywise. unfold share. field. lra.
   - intros e u (c & Pc & U) near h small. pose (share := h / (c + 1)).
@@ -101,19 +105,23 @@ Proof.
 Qed.
 
 Theorem is_limit_sound u c h : is_limit u c = true -> 0 < h ->
-  attains ((value (step_value primal (last_step c)) + h * value (value_at u)) / (value (step_weight (last_step c)) + h)).
+  attains ((value (step_value primal (last_step c)) + h * value (value_at u)) /
+    (value (step_weight (last_step c)) + h)).
 Proof.
   intros [[[W M]%is_feasible_sound Q%is_nonneg_sound]%andb_prop T]%andb_prop small.
   destruct (is_chain_sound _ _ _ _ _ T (extends_by_limits _ _ W M)) as (z & Z & G).
   - intros s d [->%is_zero_sound ->%is_zero_sound]%andb_prop direction h' small'. exists d. split; auto.
-    apply (transport _ _ _ (member_mix _ h' _ 0 _ (Rlt_le _ _ small') (Rle_refl 0) M M)). unfold negated. entrywise. ring.
+    apply (transport _ _ _ (member_mix _ h' _ 0 _ (Rlt_le _ _ small') (Rle_refl 0) M M)). unfold negated. entrywise.
+    ring.
   - destruct (G h small) as (d & direction & inside). set (mass := value (step_weight (last_step c)) + h).
     assert (0 < mass) as positive by (unfold mass; lra).
     generalize (reaches_mix _ _ _ (/ mass) _ _ _ (/ mass) _ _ _ (reaches_mix _ _ _ 1 _ _ _ h _ _ _ Z W) direction).
     replace (/ mass * (_ + h * 1) + / mass * 0) with 1 by (unfold mass in *; field; lra).
-    replace (_ + / mass * 0) with ((value (step_value primal (last_step c)) + h * value (value_at u)) / mass) by (field; lra).
+    replace (_ + / mass * 0) with ((value (step_value primal (last_step c)) + h * value (value_at u)) / mass)
+      by (field; lra).
     intros reached. eexists. split; [exact reached|].
-    apply (transport _ _ _ (member_mix _ (/ mass) _ 0 _ (Rlt_le _ _ (Rinv_0_lt_compat _ positive)) (Rle_refl 0) inside inside)).
+    apply (transport _ _ _
+      (member_mix _ (/ mass) _ 0 _ (Rlt_le _ _ (Rinv_0_lt_compat _ positive)) (Rle_refl 0) inside inside)).
     entrywise. ring.
 Qed.
 End Evidence.

@@ -24,7 +24,8 @@ Lemma orthogonal_face K z : member (dual K) z -> is_face K (fun u => member K u 
 Proof.
   intros Z. split; [tauto|]. split.
   - intros s u t v S T [U U0] [V V0]. split; [now apply member_mix|]. rewrite inner_mix_r, U0, V0. ring.
-  - intros u v U V [_ E]. rewrite inner_mix_r in E. generalize (inner_nonneg _ _ _ U Z) (inner_nonneg _ _ _ V Z). split; auto. lra.
+  - intros u v U V [_ E]. rewrite inner_mix_r in E. generalize (inner_nonneg _ _ _ U Z) (inner_nonneg _ _ _ V Z).
+    split; auto. lra.
 Qed.
 
 Lemma in_smallest_face K x c u : 0 <= c -> member K u -> member K (mix c x (-1) u) -> smallest_face K x u.
@@ -56,7 +57,8 @@ Definition exposed (Z : exposer) (u : point) := member K u /\ inner K (valued (e
 
 Lemma exposes_sound Z x : exposes Z x = true -> member K (valued x) -> is_face K (exposed Z) /\ exposed Z (valued x).
 Proof.
-  intros [M%is_member_sound E%is_zero_sound]%andb_prop X. rewrite value_inner in E. split; [now apply orthogonal_face | now split].
+  intros [M%is_member_sound E%is_zero_sound]%andb_prop X. rewrite value_inner in E.
+  split; [now apply orthogonal_face | now split].
 Qed.
 
 (* Whether e is orthogonal to the whole exposed face. *)
@@ -66,7 +68,8 @@ Definition annihilates (Z : exposer) (e : exact_point) (S : support) : bool :=
 Lemma annihilates_sound Z e S u : annihilates Z e S = true -> exposed Z u -> inner K (valued e) u = 0.
 Proof.
   intros [T R]%andb_prop [U E].
-  destruct (has_products_sound _ None _ (extends_by_pairing K _ u (fun z => inner_nonneg K u z U)) _ _ T) as [above below].
+  destruct (has_products_sound _ None _ (extends_by_pairing K _ u (fun z => inner_nonneg K u z U)) _ _ T)
+    as [above below].
   { unfold negated. rewrite inner_mix_l. lra. }
   assert (same K (valued (remainder (dual K) e S)) origin) as nothing.
   { apply (same_by_places _ _ _ _ R). intros k i j V%is_zero_sound. rewrite !inner_unit. unfold valued. now rewrite V. }

@@ -19,7 +19,8 @@ Lemma trace_cons a l M X : is_symmetric M -> is_symmetric X ->
   trace (a :: l) M X = M a a * X a a + 2 * dot l (M a) (X a) + trace l M X.
 Proof.
   intros SM SX. unfold trace, dot. rewrite !sum_cons.
-  rewrite (sum_linear l 1 1 (fun i => M a i * X a i) (fun i => sum l (fun j => M i j * X i j)) (fun i => sum (a :: l) _));
+  rewrite (sum_linear l 1 1 (fun i => M a i * X a i) (fun i => sum l (fun j => M i j * X i j)) (fun i =>
+    sum (a :: l) _));
     [ring|].
   intros i. rewrite sum_cons, (SM i), (SX i). ring.
 Qed.
@@ -76,7 +77,8 @@ Proof.
     rewrite (trace_linear l 1 (/ M a a) M rest (fun i j => M a i * M a j)) by (intros; unfold rest; ring).
     assert (0 <= trace l rest X).
     { apply IH; [intros i j; unfold rest; rewrite (SM i j); ring|]. intros v.
-      destruct (cases v) as [[? _]|[_ H]]; [lra|]. rewrite (form_deflated l M (/ M a a) (M a)) in H. fold rest in H. lra. }
+      destruct (cases v) as [[? _]|[_ H]]; [lra|]. rewrite (form_deflated l M (/ M a a) (M a)) in H. fold rest in H.
+      lra. }
     generalize (Rmult_le_pos _ _ (Rlt_le _ _ (Rinv_0_lt_compat _ pivot)) (PX (M a a) (M a))).
     replace (dot l (X a) (M a)) with (dot l (M a) (X a)) by (apply sum_ext; intros; ring).
     unfold form. rewrite (trace_comm l X). generalize (trace l (fun i j => M a i * M a j) X). intros u.
@@ -96,8 +98,10 @@ Proof.
   { intros u. rewrite <- (right u). unfold trace. rewrite sum_swap. do 2 (apply sum_ext; intros). rewrite S. ring. }
   assert (forall i, negb (i =? a)%N = false -> w i = 0) as W.
   { intros i ->%negb_false_iff%N.eqb_eq. unfold w. rewrite unit. ring. }
-  replace (form l M v) with (1 * (1 * form l M w + v a * trace l M (fun i j => k i * w j)) + v a * trace l M (fun i j => v i * k j))
-    by (symmetry; do 2 (unfold form, trace; rewrite <- ?sum_scale, <- ?sum_plus, <- ?sum_scale, <- ?sum_plus; apply sum_ext; intros);
+  replace (form l M v) with
+    (1 * (1 * form l M w + v a * trace l M (fun i j => k i * w j)) + v a * trace l M (fun i j => v i * k j))
+    by (symmetry; do 2 (unfold form, trace; rewrite <- ?sum_scale, <- ?sum_plus, <- ?sum_scale, <- ?sum_plus;
+      apply sum_ext; intros);
         unfold w; ring).
   rewrite left, right. enough (form (filter (fun i => negb (i =? a)%N) l) M w = form l M w) by (generalize (P w); lra).
   unfold form, trace. rewrite sum_filter by (intros i _ ->%W; apply sum_zero; intros; ring).

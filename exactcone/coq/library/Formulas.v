@@ -3,7 +3,8 @@ Require Export Fields.
 
 Inductive formula :=
 | Integer (z : Z) | Name (k : nat) | Unknown (k : nat) | Negative (e : formula)
-| Plus (e f : formula) | Minus (e f : formula) | Times (e f : formula) | Over (e : formula) (z : Z) | Power (e : formula) (n : nat).
+| Plus (e f : formula) | Minus (e f : formula) | Times (e f : formula) | Over (e : formula) (z : Z) | Power (e :
+  formula) (n : nat).
 
 Declare Scope formula_scope.
 Delimit Scope formula_scope with formula.
@@ -36,7 +37,8 @@ Fixpoint power (x : number) (n : nat) : number := match n with O => one | S n =>
 Fixpoint exact_at (unknowns : list number) (e : formula) : number :=
   let exact := exact_at unknowns in
   match e with
-  | Integer z => of_integer z | Name k => nth k names zero | Unknown k => nth k unknowns zero | Negative e => opp (exact e)
+  | Integer z => of_integer z | Name k => nth k names zero | Unknown k => nth k unknowns zero | Negative e =>
+    opp (exact e)
   | Plus e f => add (exact e) (exact f) | Minus e f => sub (exact e) (exact f) | Times e f => mul (exact e) (exact f)
   | Over e z => divide (exact e) z | Power e n => power (exact e) n
   end.

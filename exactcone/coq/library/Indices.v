@@ -1,6 +1,4 @@
-From Coq Require Export Reals List.
-Export ListNotations.
-Open Scope R_scope.
+Require Export Preamble.
 
 (* Finite sums. Indices count from 0, and "below n" lists those under n. *)
 Definition sum {T} (l : list T) (f : T -> R) : R := fold_right (fun a s => f a + s) 0 l.

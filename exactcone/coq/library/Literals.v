@@ -8,7 +8,8 @@ Definition over (d : bigZ) := map (fun p => fraction d [p]).
 Definition over_field (d : bigZ) := map (fraction d).
 
 Definition keyed {T} (default : T) (keys : list N) (l : list T) : N -> T :=
-  let table := fold_left (fun table '(i, a) => PositiveMap.add (N.succ_pos i) a table) (combine keys l) (PositiveMap.empty T) in
+  let table := fold_left (fun table '(i, a) =>
+    PositiveMap.add (N.succ_pos i) a table) (combine keys l) (PositiveMap.empty T) in
   fun i => match PositiveMap.find (N.succ_pos i) table with Some a => a | None => default end.
 Definition listed {T} (default : T) (l : list T) : N -> T := keyed default (rev' (below (count l))) l.
 

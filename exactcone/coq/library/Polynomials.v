@@ -50,7 +50,8 @@ Proof. induction p; intros [] x; cbn [plus]; rewrite ?at_add_constant; cbn [at_p
 Lemma at_scaled c p : forall x, at_point (scaled c p) x = value c * at_point p x.
 Proof. induction p; intros; cbn [scaled at_point]; rewrite ?IHp1, ?IHp2; values; ring. Qed.
 
-Lemma at_unless_blank c p x v : at_point p x = value c * v -> at_point (if is_blank c then nothing else p) x = value c * v.
+Lemma at_unless_blank c p x v :
+  at_point p x = value c * v -> at_point (if is_blank c then nothing else p) x = value c * v.
 Proof. destruct (is_blank c) eqn:B; auto. rewrite at_nothing, (value_blank _ B). intros. ring. Qed.
 
 Lemma at_shifted p x : at_point (shifted p) x = hd 0 x * at_point p x.
@@ -99,6 +100,7 @@ Fixpoint expanded (e : formula) : polynomial :=
 Theorem at_expanded constants e x : map value names = constants -> at_point (expanded e) x = real constants x e.
 Proof.
   intros named. induction e; cbn [expanded]; try apply (value_exact _ named);
-    rewrite ?at_unknown, ?at_plus, ?at_times, ?at_scaled, ?at_raised, ?IHe, ?IHe1, ?IHe2; cbn [real]; values; unfold Rdiv; ring.
+    rewrite ?at_unknown, ?at_plus, ?at_times, ?at_scaled, ?at_raised, ?IHe, ?IHe1, ?IHe2; cbn [real]; values;
+      unfold Rdiv; ring.
 Qed.
 End Polynomials.

@@ -28,7 +28,8 @@ Proof. replace origin with (mix 0 w 0 w) by (entrywise; ring). rewrite inner_mix
 Lemma inner_sum {T} K (l : list T) y X w :
   inner K (fun k i j => sum l (fun r => y r * X r k i j)) w = sum l (fun r => y r * inner K (X r) w).
 Proof.
-  induction l as [|r l IH]; [apply inner_origin|]. rewrite sum_cons, <- IH, <- (Rmult_1_l (inner K (fun _ _ _ => sum l _) w)).
+  induction l as [|r l IH]; [apply inner_origin|].
+  rewrite sum_cons, <- IH, <- (Rmult_1_l (inner K (fun _ _ _ => sum l _) w)).
   rewrite <- inner_mix_l. f_equal. entrywise. rewrite sum_cons. ring.
 Qed.
 

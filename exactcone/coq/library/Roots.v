@@ -7,15 +7,18 @@ Section Roots.
 Context `{is_root} {naming_in_use : naming}.
 
 Fixpoint slope (B : ball) (p : list bigZ) : ball :=
-  match p with [] => exactly BigZ.zero | _ :: q => ball_add (horner B q) (ball_div (ball_mul B (slope B q)) precision) end.
+  match p with [] => exactly BigZ.zero | _ :: q =>
+    ball_add (horner B q) (ball_div (ball_mul B (slope B q)) precision) end.
 
 Lemma holds_slope B x y p : holds B (integer precision * x) -> holds B (integer precision * y) ->
   exists s, holds (slope B p) (integer precision * s) /\ evaluate p x - evaluate p y = (x - y) * s.
 Proof.
   intros X Y. pose proof precision_positive as U. induction p as [|c q (s & S & E)]; cbn [slope evaluate].
   - exists 0. split; [|ring]. rewrite Rmult_0_r. exact (holds_exactly BigZ.zero).
-  - exists (evaluate q x + y * s). split; [|rewrite Rmult_plus_distr_l, <- Rmult_assoc, (Rmult_comm _ y), Rmult_assoc, <- E; ring].
-    apply (holds_equal _ _ _ (holds_add _ _ _ _ (holds_horner _ _ q U X) (holds_div _ precision _ (holds_mul _ _ _ _ Y S)))).
+  - exists (evaluate q x + y * s).
+    split; [|rewrite Rmult_plus_distr_l, <- Rmult_assoc, (Rmult_comm _ y), Rmult_assoc, <- E; ring].
+    apply (holds_equal _ _ _
+      (holds_add _ _ _ _ (holds_horner _ _ q U X) (holds_div _ precision _ (holds_mul _ _ _ _ Y S)))).
     field. lra.
 Qed.
 
@@ -38,7 +41,8 @@ Proof.
   { clear. intros z. induction p as [|c p IH]; cbn [map evaluate]; auto. now rewrite integer_of, IH. }
   destruct (holds_slope B x y (map BigZ.of_Z p) (inside _ X) (inside _ Y)) as (s & S & E). rewrite !same, PX, PY in E.
   assert (s <> 0) as nonzero.
-  { intros ->. apply orb_prop in T as [T|T]; [generalize (above_zero_sound _ _ T S) | generalize (below_zero_sound _ _ T S)]; lra. }
+  { intros ->. apply orb_prop in
+      T as [T|T]; [generalize (above_zero_sound _ _ T S) | generalize (below_zero_sound _ _ T S)]; lra. }
   apply Rminus_diag_uniq, Rmult_eq_reg_r with s; auto. lra.
 Qed.
 End Roots.

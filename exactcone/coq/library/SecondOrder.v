@@ -17,7 +17,8 @@ Lemma cauchy_schwarz l u w : dot l u w * dot l u w <= dot l u u * dot l w w.
 Proof.
   destruct (discriminant (dot l u u) (dot l u w) (dot l w w)) as [(-> & -> & _)|[P H]]; [|lra|].
   - intros s. generalize (sum_squares l (fun i => s * u i + 1 * w i)).
-    fold (dot l (fun i => s * u i + 1 * w i) (fun i => s * u i + 1 * w i)). rewrite (dot_expanded l s 1 u w) by auto. lra.
+    fold (dot l (fun i => s * u i + 1 * w i) (fun i => s * u i + 1 * w i)). rewrite (dot_expanded l s 1 u w) by auto.
+    lra.
   - apply (Rmult_le_pos (dot l u u)) in H; [|lra]. field_simplify in H; lra.
 Qed.
 

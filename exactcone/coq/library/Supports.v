@@ -80,7 +80,8 @@ Definition has_products (face : exact_point) (S : support) : bool :=
 Definition remainder (z : exact_point) (S : support) := exact_mix one z minus_one (products S fst snd).
 
 (* Each step is a point whose negative is good. Its remainder cuts the face further. *)
-Fixpoint descends (face : exact_point) (steps : list (exact_point * support)) (z : exact_point) (last : support) : bool :=
+Fixpoint descends (face : exact_point) (steps : list (exact_point * support)) (z : exact_point) (last : support) :
+  bool :=
   match steps with
   | [] => has_products face last && is_member K (remainder z last) (remainder_hints last)
   | (step, hint) :: steps =>
@@ -109,22 +110,28 @@ Theorem descends_sound steps z last : Forall (fun step => good (negated (valued 
   descends exact_origin steps z last = true -> good (valued z).
 Proof.
   assert (good (negated (valued exact_origin))) as G.
-  { apply (good_member _ _ _ is_extension), (transport _ _ _ (member_origin K)). points. unfold negated. entrywise. ring. }
-  intros N. revert G. generalize exact_origin. induction N as [|[step hint] steps N _ IH]; intros face G; cbn [descends].
-  - intros [T R%is_member_sound%(good_member _ _ _ is_extension)]%andb_prop. destruct (has_products_sound _ _ T G) as [E _].
+  { apply (good_member _ _ _ is_extension), (transport _ _ _ (member_origin K)). points. unfold negated. entrywise.
+    ring. }
+  intros N. revert G. generalize exact_origin.
+  induction N as [|[step hint] steps N _ IH]; intros face G; cbn [descends].
+  - intros [T R%is_member_sound%(good_member _ _ _ is_extension)]%andb_prop.
+    destruct (has_products_sound _ _ T G) as [E _].
     apply (good_sum _ _ _ E R). unfold remainder. points. entrywise. ring.
   - intros [[T _]%andb_prop rest]%andb_prop. destruct (has_products_sound _ _ T G) as [E _]. revert rest. apply IH.
-    apply (good_sum _ _ _ G (good_sum _ _ _ N E eq_refl)). unfold remainder, negated. points. cbn [fst]. entrywise. ring.
+    apply (good_sum _ _ _ G (good_sum _ _ _ N E eq_refl)). unfold remainder, negated. points. cbn [fst]. entrywise.
+    ring.
 Qed.
 End Supports.
 
 (* Facial reduction: the good points are those that are nonnegative on a given one. *)
-Lemma extends_by_pairing K L x : (forall z, member L z -> 0 <= inner K z x) -> extends L None (fun z => 0 <= inner K z x).
+Lemma extends_by_pairing K L x :
+  (forall z, member L z -> 0 <= inner K z x) -> extends L None (fun z => 0 <= inner K z x).
 Proof.
   intros M. split; auto.
   - intros. rewrite inner_mix_l. nra.
   - intros e u _ L'. apply Rnot_lt_le. intros E. pose (size := Rabs (inner K u x) + 1).
-    assert (0 < size /\ inner K u x < size) as [P Q] by (generalize (Rabs_pos (inner K u x)) (Rle_abs (inner K u x)); unfold size; lra).
+    assert (0 < size /\ inner K u x < size) as [P Q]
+      by (generalize (Rabs_pos (inner K u x)) (Rle_abs (inner K u x)); unfold size; lra).
     assert (0 < - inner K e x / size) as small by (apply Rdiv_lt_0_compat; lra).
     generalize (L' _ small) (Rmult_lt_compat_l _ _ _ small Q). rewrite inner_mix_l.
     replace (- inner K e x / size * size) with (- inner K e x) by (field; lra). lra.

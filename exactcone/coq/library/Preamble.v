@@ -1,0 +1,3 @@
+From Coq Require Export Reals List.
+Export ListNotations.
+Open Scope R_scope.
