@@ -1,11 +1,13 @@
 """Rebuild every certificate in this folder, and the argument beside it: `python -m proofs.regenerate`."""
 
+import argparse
 from dataclasses import replace
 from pathlib import Path
 
 import exactcone
 from exactcone import Problem, models
 from exactcone.api import simplex
+from exactcone.coq import export
 from exactcone.fields.symbolic import to_scalar
 from exactcone.formats.files import write_atomically
 from exactcone.problem import Side
@@ -77,13 +79,31 @@ def jamming():
     yield "jammed_run", run
 
 
-def main():
+def export_all(folder):
+    folder.mkdir(parents=True, exist_ok=True)
+    for path in sorted(HERE.glob("*/*.cert.json")):
+        name = path.name.removesuffix(".cert.json")
+        try:
+            export(path).save(folder / f"{name.capitalize()}.v")
+        except exactcone.InputError as refusal:
+            print(f"{name}: {refusal}")
+
+
+def rebuild():
     conjecture.main()
+    export(HERE / "conjecture" / "smallest.cert.json").save(HERE / "conjecture" / "Smallest.v")
     for folder, proofs in (("optima", optima()), ("pathologies", pathologies()), ("jamming", jamming())):
         (HERE / folder).mkdir(exist_ok=True)
         for name, result in proofs:
             result.save(HERE / folder / f"{name}.cert.json")
             write_atomically(HERE / folder / f"{name}.md", report(result.certificate, "markdown"))
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--coq", type=Path, metavar="FOLDER", help="instead, export the certificates there")
+    folder = parser.parse_args().coq
+    export_all(folder) if folder else rebuild()
 
 
 if __name__ == "__main__":

@@ -186,9 +186,8 @@ class _Prover:
         if not point:
             return Claim(text, proof)
         witnesses = ", ".join(f"(value {name})" for name in coordinates)
-        return Claim(
-            f"exists {' '.join(self.names)} : R, {text}", f"ltac:(exists {witnesses}; exact {proof})"
-        )
+        text = f"exists {' '.join(self.names)} : R, {text}"
+        return Claim(text, f"(ltac:(exists {witnesses}; exact {proof}) : {text})")
 
     def _polynomial(self, terms: Terms) -> Formula:
         written = []
