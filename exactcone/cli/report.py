@@ -17,6 +17,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", metavar="FILE", help="write the report here instead of printing it")
     parser.add_argument("--format", choices=FORMATS, help="latex if --out ends in .tex, otherwise markdown")
     parser.add_argument("--fragment", action="store_true", help="LaTeX without a preamble, for \\input")
+    parser.add_argument("--full", action="store_true", help="print all data exactly, however long")
     add_allowance_flag(parser)
     add_json_flag(parser)
 
@@ -35,7 +36,9 @@ def run(options: argparse.Namespace) -> int:
     is_latex = options.fragment or (out or "").lower().endswith(".tex")
     format = options.format or ("latex" if is_latex else "markdown")
     try:
-        text, proved = verified_report(options.certificate, format, options.fragment, options.allowance)
+        text, proved = verified_report(
+            options.certificate, format, options.fragment, options.full, options.allowance
+        )
     except Rejected as error:
         return rejected(error, options)
     if out or not options.json:

@@ -9,11 +9,14 @@ from ..checker.conjecture import INFINITE, NOT_BASIC, NOT_EXTREME, TRIVIAL
 from ..checker.sparse import combine
 from ..fields import ONE
 from ..linalg import SparseVector
+from ..problem import Statement
 from ..results.summary import counted
 from . import trace
+from .layout import side_by_side
 from .markup import Block, Heading
-from .problems import data, listed
-from .typesetting import Typesetter, side_by_side
+from .problems import listed, on_ranks, problem
+from .sides import Pair
+from .typesetting import Typesetter
 
 _CLAIMS = {
     "counterexample": "This step is a counterexample: $x$ is basic, $(f, g)$ is a nontrivial extreme ray of "
@@ -36,31 +39,49 @@ _FAILURES = {
     TRIVIAL: "But $f + g = 0$: the ray is trivial, and does not move $x$.",
     INFINITE: "But $f + g$ is a nonzero point of $K$, so the step never ends.",
 }
+_CONJECTURE = (
+    "The paper conjectures that the longest feasible step from a basic $x$ along an extreme ray of $D_F$ "
+    "ends at a basic point."
+)
+# For each further fact: its words, and the symbol and key of the vector that shows it.
 _EXTRAS = {
     "nondegenerate": (
-        "The point $x$ is nondegenerate (Definition 3.6): the row space of $A$ meets the span of the "
-        "conjugate face of $F$ only in 0. That face is the smallest one that holds `steps[0].complement`."
+        "The point $x$ is nondegenerate (Definition 3.6): the range of $A^\\ast$ meets the span of the face "
+        "conjugate to $F$ only in 0. That face is the smallest one of $K^\\ast$ that contains",
+        "z",
+        "complement",
     ),
-    "improving": "The step improves the objective: $\\langle c, f + g \\rangle < 0$.",
-    "strictly_feasible": "The problem is strictly feasible: `steps[0].interior` is a feasible point in the "
-    "interior of $K$.",
+    "strictly_feasible": (
+        "The problem is strictly feasible, since this feasible point is interior to $K$:",
+        "u",
+        "interior",
+    ),
     "bounded": (
-        "The feasible set is bounded, lines of $K$ apart: with $y$ from `steps[0].enclosure`, $-A^\\ast y$ "
-        "is in the relative interior of $K^\\ast$, and its product with every feasible point is the same."
+        "The feasible set is bounded: $\\langle x, -A^\\ast y \\rangle$ is constant on it, and "
+        "$-A^\\ast y$ is in the relative interior of $K^\\ast$, for",
+        "y",
+        "enclosure",
     ),
 }
 
 
 def sections(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
-    return (_on_step if document.get("run") is None else _on_run)(document, proved, setter)
+    # The question is about min <c, x>, whatever the problem's side and sense.
+    pair = Pair(Statement(decode_problem(document["problem"]).lp))
+    return (_on_step if document.get("run") is None else _on_run)(pair, document, proved, setter)
 
 
-def _on_run(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
+def _on_run(
+    pair: Pair, document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter
+) -> Iterator[Block]:
     yield Heading("Steps along extreme rays", 1)
-    yield from trace.problem(document, setter)
+    yield from trace.opening(pair, document["run"], setter)
     if document.get("cost") is not None:
-        yield "The run lowers `cost` in place of $c$, which has no bearing on the claim."
+        yield "The run minimises with $\\tilde c$ in place of $c$, which has no bearing on the claim:"
+        cost = Decoder(document["problem"].get("field")).sparse(document["cost"])
+        yield from setter.point("\\tilde c", pair.lp.cone, cost, "cost")
     yield Heading("Claim")
+    yield _CONJECTURE
     if proved["verdict"] == "holds":
         yield (
             f"In each of {counted(proved['steps'], 'pivot')}, the longest step from a basic point along an "
@@ -68,16 +89,18 @@ def _on_run(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Type
         )
     else:
         yield (
-            "One pivot is a counterexample to the paper's conjecture. From a basic point of rank "
+            "One pivot is a counterexample to it. From a basic point of rank "
             f"{listed(proved['ranks'])}, the longest step along an extreme ray whose $h$ has rank "
             f"{listed(proved['ray_ranks'])} ends at a point of rank {listed(proved['new_ranks'])} that is "
             "not basic."
         )
-    yield from trace.proof()
+    yield from trace.proof(pair, document["run"], setter)
 
 
-def _on_step(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
-    lp, step = decode_problem(document["problem"]).lp, document["steps"][0]
+def _on_step(
+    pair: Pair, document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter
+) -> Iterator[Block]:
+    lp, step = pair.lp, document["steps"][0]
     decoder = Decoder(step.get("field"))
     x, f, g = (decoder.sparse(step[key]) for key in "xfg")
 
@@ -86,16 +109,8 @@ def _on_step(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typ
 
     yield Heading("A step along an extreme ray", 1)
     yield Heading("Problem")
-    yield (
-        "A point with $Ax = b$ and $x \\in K$ is basic if it is an extreme point of that set. Let $F$ be "
-        "the smallest face of $K$ that holds it, and $D_F$ the cone of pairs $(f, g)$ with "
-        "$f \\in \\operatorname{lin} F$, $g \\in K$ and $A(f + g) = 0$. In Cone-LP's and Semidefinite "
-        "Programs: Geometry and a Simplex-type Method, G. Pataki conjectures that the longest feasible step "
-        "from a basic $x$ along $f + g$ ends at a basic point whenever $(f, g)$ is an extreme ray of $D_F$. "
-        "Theorem numbers below are those of that paper."
-    )
-    yield from data(lp, setter)
-    yield "The point and the pair are:"
+    yield from problem(pair, setter)
+    yield f"{trace.PAPER.replace('#', 'g')} {_CONJECTURE} {on_ranks(lp.cone)} The point and the pair are"
     yield from shown({"x": x, "f": f, "g": g})
     yield Heading("Claim")
     reason = proved["reason"]
@@ -107,12 +122,15 @@ def _on_step(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typ
             "$A$ is injective on $\\operatorname{lin} F$, so $x$ is basic by Theorem 3.2."
         )
     if reason not in (NOT_BASIC, NOT_EXTREME):
+        free = " (apart from the pairs $(-h, h)$ of free variables)" * any(
+            k.name == "free" for k in lp.cone.factors
+        )
         yield (
             "**The ray is extreme.** $f \\in \\operatorname{lin} F$ and $A(f + g) = 0$, and $g \\in K$ has "
             f"rank {listed(proved['ray_ranks'])}. Let $G$ be the smallest face of $g$. The smallest face of "
-            "$D_F$ that holds $(f, g)$ spans the pairs in $\\operatorname{lin} F \\times "
+            "$D_F$ that contains $(f, g)$ spans the pairs in $\\operatorname{lin} F \\times "
             "\\operatorname{lin} G$ whose sum $A$ sends to 0. A rank computation shows that these form a "
-            "line (apart from the pairs $(-h, h)$ of free variables), so that face is a ray."
+            f"line{free}, so that face is a ray."
         )
     if reason:
         yield _FAILURES[reason] + " $\\square$"
@@ -131,12 +149,23 @@ def _on_step(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typ
             yield "**The new point is not basic.** It is the midpoint of these two feasible points:"
             yield from shown({f"u_{k}": decoder.sparse(e) for k, e in enumerate(step["ends"], 1)})
             yield "They differ, so $x'$ is not an extreme point. $\\square$"
-    remarks = [text for key, text in _EXTRAS.items() if proved.get(key)]
+    remarks: list[Block] = ["The step improves the objective: $\\langle c, f + g \\rangle < 0$."] * bool(
+        proved["improving"]
+    )
+    for fact, (text, symbol, key) in _EXTRAS.items():
+        if proved.get(fact):
+            space = lp.m if symbol == "y" else lp.cone
+            remarks += [
+                text,
+                *setter.point(symbol, space, decoder.sparse(step.get(key) or []), f"steps[0].{key}"),
+            ]
     if proved["steps"] > 1:
         further = counted(proved["steps"] - 1, "further step")
-        remarks.append(
-            f"The certificate lists {further} for the same problem, for which the conjecture holds."
-        )
+        remarks.append(f"The certificate has {further} for the same problem, for which the conjecture holds.")
+    for k, other in enumerate(document["steps"][1:] if setter.full else (), 2):
+        decoder = Decoder(other.get("field"))
+        remarks.append(f"Step {k} has $t {setter.equals(decoder.number(other['length']))}$, and")
+        remarks += shown({key: decoder.sparse(other[key]) for key in "xfg"})
     if remarks:
         yield Heading("Also verified")
         yield from remarks

@@ -12,48 +12,49 @@ from ..models.graphs import Graph
 from ..models.lovasz import ThetaModel
 from ..results.summary import counted
 from .argument import Argument
+from .layout import enumerated, side_by_side
 from .markup import Block, Heading, display
+from .sides import Pair
 from .solution import claim
-from .typesetting import Typesetter, enumerated, side_by_side
-
-_MOST_VECTORS = 16
+from .typesetting import Typesetter
 
 
 def _described(graph: Graph, setter: Typesetter) -> Iterator[Block]:
     yield Heading("Graph")
     yield (
-        f"The graph $\\Gamma$ has {graph.size_in_words}. Its vertices are numbered from 0, as in the "
-        "certificate, and the rows of the matrices below follow that order."
+        f"The graph $\\Gamma$ has {counted(len(graph.vertices), 'vertex').replace('vertexs', 'vertices')}, "
+        f"numbered from 1 (the certificate counts from 0), and {counted(len(graph.edges), 'edge')}."
     )
-    if any(weight != 1 for *_, weight in graph.edges):
-        shown = setter.table({f"W_{{{i},{j}}}": weight for i, j, weight in graph.edges})
-    else:
-        shown = enumerated("E(\\Gamma):", (f"({i}, {j})" for i, j, _ in graph.edges))
-    if graph.edges:
-        setter.shortened |= shown is None
-        yield shown or "The edges are too many to print; the certificate lists them under `graph.edges`."
+    weights = {f"W_{{{i + 1},{j + 1}}}": weight for i, j, weight in graph.edges}
+    if not setter.fits(weights.values(), 2000):
+        setter.shortened = True
+        yield "Not printed here: the edges. See `graph.edges` in the certificate."
+    elif any(weight != 1 for weight in weights.values()):
+        yield enumerated("", (f"{symbol} = {setter.exact(weight)}" for symbol, weight in weights.items()))
+    elif graph.edges:
+        yield enumerated("E(\\Gamma):", (f"({i + 1}, {j + 1})" for i, j, _ in graph.edges))
 
 
 def theta(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
     graph = Graph.decoded(document["graph"])
-    statement = ThetaModel(graph, False).statement
+    pair, symbol = Pair(ThetaModel(graph, False).statement), "\\vartheta(\\Gamma)"
     yield Heading("An exact proof about the Lovász number of a graph", 1)
     yield from _described(graph, setter)
-    yield "Its Lovász number $\\vartheta(\\Gamma)$ is the value $p^\\ast$ of"
+    yield "Its Lovász number $\\vartheta(\\Gamma)$ is the value of the semidefinite program"
     yield display(
         "\\text{maximise}\\ \\sum_{i,j} x_{ij} \\quad \\text{subject to}\\quad \\operatorname{tr} x = 1,\\ "
         "x_{ij} = 0 \\text{ on the edges},\\ x \\succeq 0."
     )
     yield Heading("Claim")
-    yield from claim(statement, proved, document["digits"], setter)
+    yield from claim(True, proved, document["digits"], setter, symbol)
     yield Heading("Proof")
     yield (
-        "Let $K = K^\\ast$ be the positive semidefinite cone, with the trace product, and $c$ the matrix "
-        "whose entries are all $-1$. Write the equations as $Ax = b = (1, 0, \\dots, 0)$. The first row of "
-        "$A$ is the identity matrix, and each edge in turn gives the matrix with 1 at its two places; "
-        "$A^\\ast y$ is the combination of these matrices with the coefficients $y$."
+        "Let $K = K^\\ast$ be the positive semidefinite cone, with "
+        "$\\langle u, v \\rangle = \\operatorname{tr} uv$, and $c$ the matrix of ones. Write the "
+        "equations as $Ax = b = (1, 0, \\dots, 0)$, so that $A^\\ast y$ has $y_1$ all along its diagonal, "
+        "$y_{k+1}$ in the two places of the $k$-th edge, and 0 elsewhere."
     )
-    yield from Argument(statement, document, proved, setter).blocks()
+    yield from Argument(pair, pair.stated.side, document, setter, optimum=symbol).proof(proved)
     for key, title, pairs, value in (
         (
             "representation",
@@ -83,18 +84,20 @@ def _representation(
         f"weights $g$. The nonzero vectors $u_i$ of distinct vertices that are {pairs} are orthogonal, and "
         f"with the handle $h$, ${value} = \\vartheta(\\Gamma)$."
     )
-    vectors = {f"u_{{{i}}}": decoder.sparse(v) for i, v in enumerate(given["vectors"])}
+    vectors = {f"u_{{{i}}}": decoder.sparse(v) for i, v in enumerate(given["vectors"], 1)}
     points = {"g": tuple(enumerate(metric)), "h": decoder.sparse(given["handle"]), **vectors}
-    shown = chain(*(setter.point(symbol, len(metric), v, key) for symbol, v in points.items()))
-    blocks = side_by_side(shown) if len(vectors) <= _MOST_VECTORS else []
-    if not blocks or any(isinstance(block, str) for block in blocks):
-        blocks = [setter.omitted("the representation", (a for _, a in chain(*points.values())), key)]
-    yield from blocks
+    numbers = [a for _, a in chain(*points.values())]
+    if setter.fits(numbers):
+        yield from side_by_side(
+            chain(*(setter.point(name, len(metric), v, key) for name, v in points.items()))
+        )
+    else:
+        yield setter.omitted("the representation", numbers, key)
 
 
 def maxcut(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
     graph = Graph.decoded(document["graph"])
-    statement = MaxCutModel(graph).statement
+    pair = Pair(MaxCutModel(graph).statement)
     yield Heading("An exact proof about the cuts of a graph", 1)
     yield from _described(graph, setter)
     unit = " (here all 1)" * all(weight == 1 for *_, weight in graph.edges)
@@ -108,25 +111,24 @@ def maxcut(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Types
         "$p^\\ast$."
     )
     yield Heading("Claim")
-    yield from claim(statement, proved, document["digits"], setter)
+    yield from claim(True, proved, document["digits"], setter)
     yield Heading("Proof")
     yield (
-        "Let $K = K^\\ast$ be the positive semidefinite cone, with the trace product. Let "
-        "$c_{ij} = c_{ji} = W_{ij} / 4$ on the edges, and 0 elsewhere. $Ax$ is the diagonal of $x$, "
-        "$A^\\ast y$ the diagonal matrix of $y$, and $b = (1, \\dots, 1)$. The objective is "
-        f"$\\omega - \\langle c, x \\rangle$, where $\\omega {setter.equals(statement.offset)}$ is half the "
-        "total weight."
+        "Let $K = K^\\ast$ be the positive semidefinite cone, with "
+        "$\\langle u, v \\rangle = \\operatorname{tr} uv$. Let $c_{ij} = c_{ji} = -W_{ij} / 4$ on "
+        "the edges, and 0 elsewhere. $Ax$ is the diagonal of $x$, $A^\\ast y$ the diagonal matrix of $y$, "
+        "and $b = (1, \\dots, 1)$. The objective is $\\omega + \\langle c, x \\rangle$, where "
+        f"$\\omega {setter.equals(pair.stated.offset)}$ is half the total weight."
     )
-    yield from Argument(statement, document, proved, setter).blocks()
+    yield from Argument(pair, pair.stated.side, document, setter).proof(proved)
     if proved["cut_weight"] is not None:
         shore = sorted(set(document["cut"]))
         yield Heading("A cut")
         yield (
-            f"The edges that leave the set $S$ of {counted(len(shore), 'member')} in the certificate's "
-            f"`cut` have the weight $W(S) {setter.equals(fmpq(proved['cut_weight']))}$."
+            "The edges that leave the set $S$ below have the total weight "
+            f"$W(S) {setter.equals(fmpq(proved['cut_weight']))}$."
         )
-        if shore and (shown := enumerated("S:", map(str, shore))):
-            yield shown
+        yield enumerated("S:", (str(k + 1) for k in shore)) if shore else display("S = \\emptyset")
         if proved["cut_is_maximum"]:
             yield (
                 "The weight of every cut is a multiple of the greatest common divisor of the edges' "

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from ..fields import ZERO
 from ..results.summary import counted
+from ..sos.polynomial import Terms
 from ..sos.positivity.proof import Identity, Summand, decode
 from .markup import Block, Heading, display
 from .problems import value
 from .sos import Formulas
-from .typesetting import Typesetter, side_by_side
+from .typesetting import Typesetter
 
-_MOST_LISTED = 24
-_LETTERS = {"p", "q", "w", "g", "G", "h", "u", "D", "S", "M"}
+_LETTERS = {"p", "q", "w", "g", "G", "h", "D", "S", "M"}
 
 
 class _Report(Formulas):
@@ -24,54 +25,58 @@ class _Report(Formulas):
         if not conditions:
             yield "The region is the whole space."
             return
-        shown = conditions[:_MOST_LISTED]
-        signs = [f"$g_{{{k}}} " + ("= 0$" if g.is_equation else "\\ge 0$") for k, g in enumerate(shown)]
+        signs = [
+            f"$g_{{{k}}} " + ("= 0$" if g.is_equation else "\\ge 0$") for k, g in enumerate(conditions, 1)
+        ]
         yield f"The region is the set of real points with {', '.join(signs)}, where"
-        yield from side_by_side(
-            self.formula(f"g_{{{k}}}", g.terms, f"conditions[{k}]") for k, g in enumerate(shown)
+        yield self.formulas(
+            "the conditions", {f"g_{{{k}}}": g.terms for k, g in enumerate(conditions, 1)}, "conditions"
         )
-        if rest := conditions[_MOST_LISTED:]:
-            numbers = (a for g in rest for a in g.terms.values())
-            yield self.setter.omitted(
-                f"{counted(len(rest), 'further condition')} of the region", numbers, "conditions"
-            )
 
     def identity(self, identity: Identity) -> Iterator[Block]:
+        """The checker's u^power + u D + S + M = 0, with u = gamma - p, as it is usually written."""
         power, has_denominator = identity.power, bool(identity.denominator)
-        lead = {0: "1", 1: "u"}.get(power, f"u^{{{power}}}")
-        shift = f"Let $u = \\gamma - p$, with $\\gamma {self.setter.equals(identity.bound)}$. "
-        yield f"**An identity.** {shift * (not identity.is_contradiction)}Expanding shows that"
-        yield display(
-            lead + " + u D" * has_denominator + " + S" + " + M" * bool(identity.multiples) + " = 0."
-        )
+        right, ending = "S" + " + M" * bool(identity.multiples), "So $p \\ge \\gamma$ on the region."
+        if identity.is_contradiction:
+            formula, ending = f"-1 = {right}", "So the region has no point."
+        elif power == 1:
+            formula = ("(1 + D)(p - \\gamma)" if has_denominator else "p - \\gamma") + f" = {right}"
+        else:
+            left = "D\\,(p - \\gamma)" if has_denominator else "0"
+            formula = f"{left} = " + (f"(\\gamma - p)^{{{power}}}" if power else "1") + f" + {right}"
+            ending = f"Where $p < \\gamma$, the right side would be positive and the left side not. {ending}"
+        bound = "" if identity.is_contradiction else f", with $\\gamma {self.setter.equals(identity.bound)}$,"
+        yield f"**An identity.** Expanding shows that{bound}"
+        yield display(formula + ".")
         yield (
             f"Here {'$D$ and $S$ are sums' if has_denominator else '$S$ is a sum'} of terms "
             "$w_k\\, q_k^2\\, G_k$, with a weight $w_k \\ge 0$ and a product $G_k$ of conditions, "
             "so no term is negative on the region. "
             + "The sum $M$ of multiples $h_j\\, g_j$ of the equations is 0 there. " * bool(identity.multiples)
-            + "The left side would therefore be positive at any point of the region"
-            + ("." if identity.is_contradiction else " with $u > 0$. So $p \\ge \\gamma$ on the region.")
+            + ending
         )
         if has_denominator:
-            yield from self._summands("D", identity.denominator, "denominator")
-        yield from self._summands("S", identity.products, "products")
-        if identity.multiples:
-            yield "The multipliers of $M$ are:"
-        for k, terms in identity.multiples[:_MOST_LISTED]:
-            yield self.formula(f"h_{{{k}}}", terms, "evidence.identity.multiples")
-        if rest := identity.multiples[_MOST_LISTED:]:
-            numbers = (a for _, terms in rest for a in terms.values())
-            yield self.setter.omitted(
-                counted(len(rest), "further multiplier"), numbers, "evidence.identity.multiples"
-            )
+            yield from self._summands("D", identity.denominator, "denominator", 1)
+        start = 1 + sum(len(part.squares) for part in identity.denominator)
+        yield from self._summands("S", identity.products, "products", start)
+        # A certificate may give one equation several multipliers.
+        multipliers: dict[str, Terms] = {}
+        for k, terms in identity.multiples:
+            known = multipliers.get(symbol := f"h_{{{k + 1}}}", {})
+            multipliers[symbol] = {m: known.get(m, ZERO) + terms.get(m, ZERO) for m in {*known, *terms}}
+        if multipliers:
+            yield "The multipliers in $M$ are"
+            yield self.formulas("the multipliers", multipliers, "evidence.identity.multiples")
 
-    def _summands(self, symbol: str, summands: tuple[Summand, ...], key: str) -> Iterator[Block]:
+    def _summands(self, symbol: str, summands: tuple[Summand, ...], key: str, start: int) -> Iterator[Block]:
         squares = [s for part in summands for s in part.squares]
         factors = [
-            " ".join(f"g_{{{k}}}" for k in part.conditions) or "1" for part in summands for _ in part.squares
+            " ".join(f"g_{{{k + 1}}}" for k in part.conditions) or "1"
+            for part in summands
+            for _ in part.squares
         ]
         yield f"The sum ${symbol}$ has {counted(len(squares), 'term')}."
-        yield from self.squares(squares, f"evidence.identity.{key}", factors)
+        yield from self.squares(squares, f"evidence.identity.{key}", factors, start)
 
     def point(self) -> Iterator[Block]:
         point = self.proof.point or ()

@@ -1,28 +1,50 @@
 """How a report states a cone-LP, and a value."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, groupby
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..linalg import sparsify
-from ..problem import ConeLP
-from ..results.numerals import root_between
+from flint import fmpq
+
+from ..cones import PSD, Product
+from ..fields import Scalar
+from ..linalg import SparseVector
+from ..problem import ConeLP, Side
+from ..results.numerals import bound, root_between, tex_decimal
 from ..results.summary import counted
-from .markup import Block, Display, display
-from .typesetting import Typesetter, outward, side_by_side, univariate, wrapped
+from .layout import listing, matrix, side_by_side, triangle, width, wrapped
+from .letters import univariate
+from .markup import Block, display
+from .sides import Pair
+from .typesetting import Typesetter, by_block, is_dense, rows_of, subscript
 
-# For each cone: its symbol, and what that means.
+
+class _Cone(NamedTuple):
+    symbol: str
+    meaning: str
+    rank: str = ""
+
+
 _CONES = {
-    "psd": (
-        "\\mathbb{S}_{+}^{%s}",
-        "the positive semidefinite matrices of order $n$, with the trace product",
+    "psd": _Cone("\\mathbb{S}_{+}^{%s}", "the cone of positive semidefinite matrices of order $n$"),
+    "nonneg": _Cone(
+        "\\mathbb{R}_{+}^{%s}",
+        "the nonnegative orthant",
+        "The rank of a nonnegative vector is the number of its nonzero entries.",
     ),
-    "nonneg": ("\\mathbb{R}_{+}^{%s}", "the nonnegative vectors"),
-    "lorentz": ("\\mathbb{L}^{%s}", "the vectors whose first entry is at least the norm of the others"),
-    "free": ("\\mathbb{R}^{%s}", "all vectors, and has the origin as its dual cone"),
+    "lorentz": _Cone(
+        "\\mathbb{L}^{%s}",
+        "the second-order cone, in which the first entry is at least the norm of the others",
+        "In a second-order cone the rank is 0 at the origin, 2 in the interior, and otherwise 1.",
+    ),
+    "free": _Cone(
+        "\\mathbb{R}^{%s}",
+        "a block of free variables, whose dual cone is $\\{0\\}$",
+        "A block of $n$ free variables counts as rank $n$, and its dual block as rank 0.",
+    ),
 }
-_MOST_ROWS = 12
-_MOST_FACTORS = 8
+_MOST_FACTORS, _WIDEST_FORM = 100, 24
 
 
 def listed(numbers: Sequence[int]) -> str:
@@ -32,62 +54,143 @@ def listed(numbers: Sequence[int]) -> str:
     return str(numbers[0]) if len(numbers) == 1 else f"({', '.join(map(str, numbers))})"
 
 
-def _cone(lp: ConeLP) -> str:
-    runs = [(key, len(list(run))) for key, run in groupby((c.name, c.size) for c in lp.cone.factors)]
-    symbols = [(_CONES[name][0] % size, count) for (name, size), count in runs]
-    product = " \\times ".join(s if count == 1 else f"({s})^{{{count}}}" for s, count in symbols)
-    meanings = "; ".join(
-        f"${symbol % 'n'}$ holds {meaning}"
-        for name, (symbol, meaning) in _CONES.items()
-        if any(cone.name == name for cone in lp.cone.factors)
-    )
+def _kinds(cone: Product) -> list[_Cone]:
+    return [kind for name, kind in _CONES.items() if any(factor.name == name for factor in cone.factors)]
+
+
+def on_ranks(cone: Product) -> str:
+    """What rank means, where the cone is not one of matrices."""
+    blocks = ["Ranks are counted block by block."] * (len(cone.factors) > 1)
+    return " ".join(blocks + [kind.rank for kind in _kinds(cone) if kind.rank])
+
+
+def _cone(cone: Product, setter: Typesetter) -> Iterator[Block]:
+    runs = [(key, len(list(run))) for key, run in groupby((c.name, c.size) for c in cone.factors)]
+    meanings = "; ".join(f"${kind.symbol % 'n'}$ is {kind.meaning}" for kind in _kinds(cone))
+    symbols = [(_CONES[name].symbol % size, count) for (name, size), count in runs]
+    parts = ["\\times " * bool(k) + (s if n == 1 else f"({s})^{{{n}}}") for k, (s, n) in enumerate(symbols)]
+    blocks = (
+        " A superscript $(k)$ marks the block in the $k$-th factor, and blocks that are not shown are zero."
+    ) * (len(cone.factors) > 1)
     if not runs:
-        return "The cone $K$ is the origin: there are no variables."
-    if len(runs) > _MOST_FACTORS:
-        return (
-            f"The cone $K$ is a product of {len(lp.cone.factors)} cones, listed in the certificate "
-            f"({meanings})."
-        )
-    blocks = " A raised $(k)$ marks the block of the $k$-th factor." * (len(lp.cone.factors) > 1)
-    return f"The cone is $K = {product}$, where {meanings}.{blocks}"
+        yield "The cone $K$ is $\\{0\\}$."
+    elif setter.first(runs, _MOST_FACTORS)[1]:
+        setter.shortened = True
+        yield f"The cone $K$ is a product of {len(cone.factors)} cones; see `problem.cones`.{blocks}"
+    elif len(runs) <= 3:
+        yield f"The cone is $K = {' '.join(parts)}$, where {meanings}.{blocks}"
+    else:
+        yield from ("The cone is", wrapped(["K =", *parts], ","), f"where {meanings}.{blocks}")
 
 
-def data(
-    lp: ConeLP, setter: Typesetter, places: Sequence[str] = ("problem.c", "problem.b", "problem.A")
-) -> Iterator[Block]:
-    yield (
-        f"{_cone(lp)} $K^\\ast$ is the dual cone of $K$. The map $A$ has {counted(lp.m, 'row')} $a_i$: "
-        "$(Ax)_i = \\langle a_i, x \\rangle$ and $A^\\ast y = \\sum_i y_i a_i$. The data are:"
+def _form(cone: Product, row: SparseVector) -> Iterator[tuple[Scalar, str]]:
+    """The terms of <row, x>."""
+    for raised, factor, entries in by_block(cone, row):
+        for k, a in entries.items():
+            twice = isinstance(factor, PSD) and len(set(factor.position(k))) == 2
+            yield 2 * a if twice else a, f"x{raised}{subscript(factor, k)}"
+
+
+def _equations(lp: ConeLP, setter: Typesetter) -> Iterator[Block]:
+    yield f"The {'equation $Ax = b$ is' if lp.m == 1 else 'equations $Ax = b$ are'}"
+    sides = ((setter.linear(_form(lp.cone, row)), setter.exact(b)) for row, b in zip(lp.rows, lp.b))
+    yield listing(
+        [
+            f"({i})\\quad" * (lp.m > 1),
+            *left[:-1],
+            *([f"{left[-1]} = {b}"] if width(left[-1] + b) < 40 else [left[-1], f"= {b}"]),
+        ]
+        for i, (left, b) in enumerate(sides, 1)
     )
-    parts = [
-        setter.point("c", lp.cone, lp.cost, places[0]),
-        setter.point("b", lp.m, sparsify(lp.b), places[1]),
-    ]
-    rows = [
-        list(setter.point(f"a_{{{i}}}", lp.cone, row, places[2]))
-        for i, row in enumerate(lp.rows if lp.m <= _MOST_ROWS else (), 1)
-    ]
-    if len(rows) < lp.m or any(isinstance(block, str) for row in rows for block in row):
-        rows = [[setter.omitted("$A$", (a for row in lp.rows for _, a in row), places[2])]]
-    yield from side_by_side(chain(*parts, *rows))
+
+
+def _slack(pair: Pair, setter: Typesetter) -> Iterator[Block]:
+    lp, sign = pair.lp, -1 if pair.is_turned else 1
+    terms = defaultdict(list, {k: [(sign * a, "")] for k, a in lp.cost})
+    for i, row in enumerate(lp.rows, 1):
+        for k, a in row:
+            terms[k].append((-sign * a, f"y_{{{i}}}"))
+    shown: list[Block] = []
+    is_listed = False
+    for raised, factor, entries in by_block(lp.cone, sorted(terms.items())):
+        forms, whole = {k: setter.linear(form) for k, form in entries.items()}, None
+        if isinstance(factor, PSD) and factor.dim > 1 and is_dense(factor, len(forms)):
+            rows = rows_of(factor, cells := {k: " ".join(form) for k, form in forms.items()})
+            is_short = max(map(width, cells.values())) <= _WIDEST_FORM
+            whole = matrix(f"z{raised} =", rows) or (triangle(f"z{raised} =", rows) if is_short else None)
+        is_listed |= whole is None and factor.dim > 1 and (len(forms) < factor.dim or isinstance(factor, PSD))
+        shown.append(whole or listing([f"z{raised}{subscript(factor, k)} =", *f] for k, f in forms.items()))
+    rest = " (entries that are not listed are zero, or follow by symmetry)" * is_listed
+    yield f"The slack $z = {pair.slack('y')}$ is{rest}"
+    yield from side_by_side(shown) or [display("z = 0")]
+
+
+def problem(pair: Pair, setter: Typesetter, place: str = "problem") -> Iterator[Block]:
+    """The stated side in general terms, and then written out in its own variables."""
+    lp, side, offset = pair.lp, pair.stated.side, pair.stated.offset
+    primal = side is Side.PRIMAL
+    setter.has_other_signs |= pair.is_turned
+    yield pair.program(side)
+    yield from _cone(lp.cone, setter)
+    terms = (
+        list(_form(lp.cone, lp.cost)) if primal else [(a, f"y_{{{i}}}") for i, a in enumerate(lp.b, 1) if a]
+    )
+    if parts := setter.summands(terms):
+        yield (
+            f"The objective has the constant $\\omega {setter.equals(offset)}$, and"
+            if offset
+            else "The objective is"
+        )
+        yield wrapped([pair.value(side, "x" if primal else "y") + " =", *parts], ".")
+    else:
+        yield f"The objective has the constant $\\omega {setter.equals(offset)}$." * bool(offset)
+        yield setter.omitted("the objective", (a for a, _ in terms), place)
+    numbers = [*(lp.b if primal else (a for _, a in lp.cost)), *(a for _, a in chain(*lp.rows))]
+    if not setter.fits(numbers):
+        subject = (
+            f"the {counted(lp.m, 'equation')}" if primal else f"the slack, in {counted(lp.m, 'variable')}"
+        )
+        yield setter.omitted(subject, numbers, place)
+    elif primal:
+        yield from _equations(lp, setter) if lp.m else ["There are no equations."]
+    else:
+        yield from _slack(pair, setter)
+    trace = " Matrices are symmetric, and $\\langle u, v \\rangle = \\operatorname{tr} uv$ for them."
+    yield (
+        "As usual, $K^\\ast$ is the dual cone and $A^\\ast$ the adjoint: $\\langle x, A^\\ast y \\rangle = "
+        "y^{T} Ax$." + trace * any(isinstance(factor, PSD) for factor in lp.cone.factors)
+    )
+
+
+def outward(end: str, upward: bool, places: int) -> str:
+    """A rational bound as a decimal that is still a bound."""
+    number = fmpq(end)
+    if (excess := len(str(abs(number).floor())) - 20) > 0:
+        return f"{bound(number / fmpq(10) ** excess, upward, places)} \\cdot 10^{{{excess}}}"
+    if 0 < abs(number) < fmpq(1, 10**6):
+        shift = len(str((1 / abs(number)).floor()))
+        return f"{bound(number * fmpq(10) ** shift, upward, places)} \\cdot 10^{{-{shift}}}"
+    return bound(number, upward, places)
 
 
 def value(symbol: str, proved: Mapping[str, Any], digits: int, setter: Typesetter) -> Iterator[Block]:
     """What the checker's "lower", "upper" and "minpoly" say about a quantity."""
     lower, upper, minpoly = (proved[key] for key in ("lower", "upper", "minpoly"))
-    root = root_between(minpoly, lower, upper) if minpoly and len(minpoly) <= 3 else None
-    if root is not None and (text := setter.exact(root)):
-        yield display(f"{symbol} = {text}.")
+    fits = bool(minpoly) and setter.fits(map(fmpq, minpoly))
+    if fits and (root := root_between(minpoly, lower, upper)) is not None:
+        setter.claimed.append(root)
+        text = setter.exact(root)
+        rounded = f" \\approx {tex_decimal(root, 12)}" if "sqrt" in text else ""
+        yield display(f"{symbol} = {text}{rounded}.")
         return
+    places = digits + 5 if setter.full else min(digits + 5, 35)
     ends = (("\\ge", lower, False), ("\\le", upper, True))
-    lines = tuple(f"&{symbol} {sign} {outward(end, up, digits)}" for sign, end, up in ends if end is not None)
-    yield Display(lines)
-    if digits > 32:
-        setter.shortened = True
-        yield f"These bounds are rounded outward; the certificate's claim has them to {digits} digits."
-    if minpoly and (formula := wrapped(univariate(minpoly, "t"))):
-        yield f"The minimal polynomial of ${symbol}$ is"
-        yield formula
+    yield listing([symbol, sign, outward(end, up, places)] for sign, end, up in ends if end is not None)
+    setter.shortened |= places < digits + 5
+    more = f" The certificate has {digits} digits." * (places < digits + 5)
+    yield f"where the last digit is rounded outward.{more}"
+    if fits:
+        yield from (f"The minimal polynomial of ${symbol}$ is", wrapped(univariate(minpoly), "."))
     elif minpoly:
-        setter.shortened = True
-        yield f"The minimal polynomial of ${symbol}$ has degree {len(minpoly) - 1}; it is in `claim`."
+        subject = f"the minimal polynomial of ${symbol}$, of degree {len(minpoly) - 1}"
+        yield setter.omitted(subject, map(fmpq, minpoly), "claim")

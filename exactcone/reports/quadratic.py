@@ -13,12 +13,15 @@ from ..linalg import SparseVector, sparsify, unit
 from ..problem import ConeLP, Statement
 from ..results.summary import counted
 from .argument import Argument
+from .layout import listing, wrapped
 from .markup import Block, Heading
-from .problems import data
+from .problems import problem
+from .sides import Pair
 from .solution import claim
-from .typesetting import Typesetter, wrapped
+from .typesetting import Typesetter, plain_names
 
-_MOST_CONSTRAINTS = 16
+_MOST_NAMES = 12
+_RELAXED = "p_{\\mathrm{SDP}}"
 Terms: TypeAlias = list[tuple[int, int, Scalar]]
 
 
@@ -38,14 +41,12 @@ def _relaxation(program: Mapping[str, Any]) -> Statement:
     return Statement(lp, maximise=problem.maximise)
 
 
-def _formula(before: str, terms: Terms, after: str, setter: Typesetter) -> Block:
+def _quadratic(terms: Terms, setter: Typesetter) -> list[str]:
     def symbol(i: int, j: int) -> str:
         return f"\\xi_{{{i}}}^2" if i == j > 0 else " ".join(f"\\xi_{{{k}}}" for k in (i, j) if k)
 
     ordered = sorted(terms, key=lambda term: (not term[0], not term[1], *term[:2]))
-    summands = setter.summands((a, symbol(i, j)) for i, j, a in ordered)
-    lines = summands and wrapped([before, *summands, after])
-    return lines or setter.omitted("a quadratic", (a for *_, a in terms), "program")
+    return setter.linear((a, symbol(i, j)) for i, j, a in ordered)
 
 
 def sections(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typesetter) -> Iterator[Block]:
@@ -62,21 +63,30 @@ def sections(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typ
     constraints = [(read(f["terms"]), f["relation"] == "==") for f in program.get("constraints") or ()]
     yield Heading("An exact proof about a quadratic program", 1)
     yield Heading("Problem")
+    names = plain_names(program.get("names") or ()) if count <= _MOST_NAMES else None
+    order = f"which stand for ${', '.join(names)}$" if names else "in the certificate's order"
     yield (
-        f"The program has {counted(count, 'real variable')} $\\xi_k$, in the certificate's "
-        f"order, and {counted(len(constraints), 'constraint')}."
+        f"The program has {counted(count, 'real variable')} $\\xi_k$, {order}, "
+        f"and {counted(len(constraints), 'constraint')}."
     )
-    sense = "maximise" if statement.maximise else "minimise"
-    yield _formula(f"\\text{{{sense}}}\\ ", read(program["objective"]), "", setter)
-    for terms, is_equation in constraints[:_MOST_CONSTRAINTS]:
-        yield _formula("\\text{subject to}\\ ", terms, "= 0" if is_equation else "\\le 0", setter)
-    if rest := constraints[_MOST_CONSTRAINTS:]:
-        numbers = (a for terms, _ in rest for *_, a in terms)
-        yield setter.omitted(counted(len(rest), "further constraint"), numbers, "program.constraints")
+    objective, sense = read(program["objective"]), "maximise" if statement.maximise else "minimise"
+    if setter.fits(a for *_, a in objective):
+        yield wrapped([f"\\text{{{sense}}}\\quad", *_quadratic(objective, setter)])
+    else:
+        yield setter.omitted(
+            f"the objective, which is to be {sense}d", (a for *_, a in objective), "program.objective"
+        )
+    if not setter.fits(numbers := [a for terms, _ in constraints for *_, a in terms]):
+        yield setter.omitted("the constraints", numbers, "program.constraints")
+    elif constraints:
+        yield "subject to"
+        yield listing(
+            [*_quadratic(terms, setter), "= 0" if equal else "\\le 0"] for terms, equal in constraints
+        )
     yield Heading("Claim")
-    yield from claim(statement, {**proved, "ranks": None}, document["digits"], setter)
-    if proved["tight"] is not None:
-        yield f"At the optimal point, {proved['tight']} of the inequalities hold with equality."
+    yield from claim(statement.maximise, proved, document["digits"], setter)
+    if proved["tight"] is not None and not all(is_equation for _, is_equation in constraints):
+        yield f"The number of inequalities that are active at the optimal point is {proved['tight']}."
     yield Heading("Proof")
     if (escape := document.get("escape")) is not None:
         decoder = Decoder(escape.get("field"))
@@ -95,29 +105,28 @@ def sections(document: Mapping[str, Any], proved: Mapping[str, Any], setter: Typ
         is_equation and not any(i for i, _, _ in terms) for terms, is_equation in constraints
     )
     yield (
-        "**Shor's relaxation.** Each quadratic is a linear function of the matrix $(1, \\xi)(1, "
-        f"\\xi)^{{T}}${' (linear equations are squared first)' * squared}. Put in its place any positive "
-        "semidefinite matrix with 1 in the corner, and add a slack for each inequality. This gives the "
-        f"cone-LP of minimising {'the negated objective ' * statement.maximise}$\\langle c, x "
-        "\\rangle$ with $Ax = b$ and $x \\in K$. Every feasible $\\xi$ gives a feasible $x$ of the same "
-        "value."
+        "**Shor's relaxation.** Each quadratic is a linear function of the matrix "
+        f"$(1, \\xi)(1, \\xi)^{{T}}${' (linear equations are squared first)' * squared}. Put in its place "
+        "any positive semidefinite matrix with 1 in the corner, and add a slack variable for each "
+        "inequality. Every feasible $\\xi$ then gives a feasible $x$ of the same value in this program, "
+        f"whose value is ${_RELAXED}$:"
     )
-    yield from data(statement.lp, setter, ("program",) * 3)
-    yield from Argument(statement, document, proved, setter).blocks(conclude=False)
+    pair = Pair(statement)
+    yield from problem(pair, setter, "program")
+    yield from Argument(pair, statement.side, document, setter, optimum=_RELAXED).steps()
     yield from _back(document, proved, statement.maximise, setter)
 
 
 def _back(
     document: Mapping[str, Any], proved: Mapping[str, Any], maximise: bool, setter: Typesetter
 ) -> Iterator[Block]:
-    value = f"$p^\\ast {{}} {'-' * maximise} v^\\ast$"
     if proved["status"] == "infeasible":
         yield "The relaxation is infeasible, and so is the program. $\\square$"
         return
     if proved["convex"]:
         why = (
             "The program is convex, so the first row $(1, \\xi)$ of a feasible matrix gives a feasible "
-            "$\\xi$ that is no worse. So " + value.format("=")
+            "$\\xi$ that is no worse. So " + f"$p^\\ast = {_RELAXED}$"
         )
     elif proved["lower" if maximise else "upper"] is not None:
         why = (
@@ -125,7 +134,11 @@ def _back(
             "feasible $\\xi$ of the same value. So the relaxation's bounds hold for the program too"
         )
     else:
-        why = "Only one inequality carries over: " + value.format("\\le" if maximise else "\\ge")
+        why = (
+            "The relaxation bounds it on one side: $p^\\ast "
+            + ("\\le" if maximise else "\\ge")
+            + f" {_RELAXED}$"
+        )
     yield f"**Back to the program.** {why}, and the claim follows. $\\square$"
     evidence = document["evidence"]
     if proved["proof"] == "exact" and evidence.get("point") is not None and proved["status"] == "optimal":

@@ -10,12 +10,12 @@ from ..linalg import Vector, sparsify
 from ..results.summary import counted
 from ..sos.polynomial import Terms, graded, product
 from ..sos.proof import Square, decode
-from .markup import Block, Heading, display
+from .layout import enumerated, listing
+from .markup import Block, Display, Heading, display
 from .problems import value
-from .typesetting import Typesetter, enumerated, monomial, plain_names, side_by_side, wrapped
+from .typesetting import Typesetter, monomial, plain_names
 
-_MOST_SQUARES = 24
-_MOST_STEPS = 4
+_MOST_STEPS, _MOST_MONOMIALS, _LARGEST_MATRIX = 12, 300, 20
 # The report's own letters; variables with one of these names are renamed.
 _LETTERS = {"p", "q", "w", "L", "M"}
 
@@ -28,10 +28,17 @@ class Formulas:
         self.renamed = own is None or any(name.partition("_")[0] in letters for name in own)
         self.names = [f"x_{{{k + 1}}}" for k in range(len(variables))] if self.renamed else own or []
 
-    def formula(self, symbol: str, terms: Terms, place: str) -> Block:
-        summands = self.setter.summands((terms[m], monomial(m, self.names)) for m in graded(terms))
-        lines = summands and wrapped([f"{symbol} =", *summands])
-        return lines or self.setter.omitted(f"${symbol}$", terms.values(), place)
+    def equation(self, symbol: str, terms: Terms) -> list[str]:
+        return [
+            f"{symbol} =",
+            *self.setter.linear((terms[m], monomial(m, self.names)) for m in graded(terms)),
+        ]
+
+    def formulas(self, subject: str, polynomials: Mapping[str, Terms], place: str) -> Block:
+        numbers = [a for terms in polynomials.values() for a in terms.values()]
+        if not self.setter.fits(numbers):
+            return self.setter.omitted(subject, numbers, place)
+        return listing(self.equation(symbol, terms) for symbol, terms in polynomials.items())
 
     def opening(self, p: Terms) -> Iterator[Block]:
         yield Heading("Polynomial")
@@ -40,22 +47,22 @@ class Formulas:
                 "The variables are written $x_1, x_2, \\dots$, in the order of the certificate's list "
                 "`variables`."
             )
-        yield self.formula("p", p, "polynomial")
+        yield self.formulas("$p$", {"p": p}, "polynomial")
 
-    def squares(self, squares: Sequence[Square], place: str, factors: Sequence[str] = ()) -> Iterator[Block]:
+    def squares(
+        self, squares: Sequence[Square], place: str, factors: Sequence[str] = (), start: int = 1
+    ) -> Iterator[Block]:
         """Each weight w and polynomial q, and the factor G if there are any."""
-        shown = 0
-        for k, square in enumerate(squares[:_MOST_SQUARES], 1):
-            weight, formula = self.setter.exact(square.weight), self.formula(f"q_{{{k}}}", square.terms, "")
-            if weight is None or isinstance(formula, str):
-                break
-            factor = [display(f"G_{{{k}}} = {factors[k - 1]},")] if factors else []
-            yield from side_by_side([display(f"w_{{{k}}} = {weight},"), *factor, formula])
-            shown = k
-        if rest := squares[shown:]:
-            numbers = (a for square in rest for a in (square.weight, *square.terms.values()))
-            subject = counted(len(rest), "further weighted square" if shown else "weighted square")
-            yield self.setter.omitted(subject, numbers, place)
+        numbers = [a for square in squares for a in (square.weight, *square.terms.values())]
+        if not self.setter.fits(numbers):
+            yield self.setter.omitted(counted(len(squares), "weighted square"), numbers, place)
+            return
+        lines: list[str] = []
+        for k, square in enumerate(squares, start):
+            weight = f"w_{{{k}}} = {self.setter.exact(square.weight)},"
+            factor = [[f"G_{{{k}}} = {factors[k - start]},"]] if factors else []
+            lines += listing([[weight], *factor, self.equation(f"q_{{{k}}}", square.terms)]).lines
+        yield Display(tuple(lines))
 
     def coordinates(self, point: Vector) -> Iterator[Block]:
         if point:
@@ -94,30 +101,32 @@ class _Report(Formulas):
         table = {f"{symbol}({monomial(m, self.names) or 1})": values[m] for m in graded(values)}
         shown = self.setter.table(table) if table else display(f"{symbol} = 0")
         yield shown or self.setter.omitted(f"${symbol}$", values.values(), place)
-        if shown and 0 < len(basis) <= 10:
+        if shown and 0 < len(basis) <= _LARGEST_MATRIX:
             moments = sparsify(
                 values.get(product(m, n), ZERO) for k, m in enumerate(basis) for n in basis[k:]
             )
-            blocks = self.setter.point(f"M({symbol})", Product.of([PSD(len(basis))]), moments, place)
-            yield from (block for block in blocks if not isinstance(block, str))
+            if self.setter.fits(a for _, a in moments):
+                yield from self.setter.point(f"M({symbol})", Product.of([PSD(len(basis))]), moments, place)
 
     def functional(self) -> Iterator[Block]:
         stated, proof, setter = self.polynomial, self.proof, self.setter
         basis = graded(sufficient_basis({*stated.terms, *[stated.one] * self.shifted}, proof.cuts))
         target = "p - \\gamma" if self.shifted else "p"
-        terms = "$p$ with a constant term" if self.shifted else "$p$"
+        terms = "$p$ and a constant" if self.shifted else "$p$"
         cuts = f", and in {counted(len(proof.cuts), 'further direction')}" * bool(proof.cuts)
         yield (
             f"**The monomials of the squares.** Suppose that ${target} = \\sum_k q_k^2$. Leading forms of "
             "squares cannot cancel, so twice the exponent of any monomial in a $q_k$ lies in the Newton "
-            f"polytope of {terms}. The checker lists the monomials that are within the polytope's bounds on "
-            f"each exponent and on the total degree{cuts}. Then it repeatedly drops one whose square is "
-            f"neither a term of {terms} nor a product of two others, because the squares of its "
-            "coefficients add up to 0. This leaves a list $\\mathbf{m}$ of "
+            f"polytope of the terms of {terms}. Take the monomials that meet the polytope's bounds on "
+            f"each exponent and on the total degree{cuts}. If the square of one is "
+            "neither among these terms nor a product of two others, then the squares of its "
+            "coefficients add up to 0, and it can be dropped. Repeating this leaves a list $\\mathbf{m}$ of "
             f"{counted(len(basis), 'monomial')}."
         )
-        if basis and (lines := enumerated("\\mathbf{m}:", (monomial(m, self.names) or "1" for m in basis))):
-            yield lines
+        if setter.first(basis, _MOST_MONOMIALS)[1]:
+            setter.shortened = True
+        elif basis:
+            yield enumerated("\\mathbf{m}:", (monomial(m, self.names) or "1" for m in basis))
         yield (
             f"So ${target} = \\mathbf{{m}}^{{T}} \\mathbf{{Q}}\\, "
             "\\mathbf{m}$ with a positive semidefinite $\\mathbf{Q}$. For a linear functional $L$ on "
@@ -132,9 +141,10 @@ class _Report(Formulas):
                 "semidefinite on $V_{k-1}$. So the range of $\\mathbf{Q}$ lies in the subspace $V_k$ of "
                 "$V_{k-1}$ on which the quadratic form $M(L_k)$ vanishes."
             )
-            for k, step in enumerate(steps[:_MOST_STEPS]):
+            shown, rest = setter.first(steps, _MOST_STEPS)
+            for k, step in enumerate(shown):
                 yield from self._values(f"L_{{{k + 1}}}", step, basis, f"evidence.reduction[{k}]")
-            if rest := steps[_MOST_STEPS:]:
+            if rest:
                 numbers = (a for step in rest for a in step.values())
                 yield setter.omitted(counted(len(rest), "further step"), numbers, "evidence.reduction")
         values = proof.functional or {}

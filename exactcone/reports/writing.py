@@ -30,17 +30,23 @@ _WRITERS = {
 
 
 def report(
-    certificate: Source, format: str = "markdown", *, fragment: bool = False, allowance: float = 1
+    certificate: Source,
+    format: str = "markdown",
+    *,
+    fragment: bool = False,
+    full: bool = False,
+    allowance: float = 1,
 ) -> str:
     """The argument of a certificate, its file or a result. It is verified first, as by `exactcone.verify`.
 
     The format is "markdown" or "latex". A LaTeX `fragment` has no preamble, and is meant for \\input.
+    Data of more than a few pages are rounded or left out, unless the report is `full`.
     """
-    return verified_report(certificate, format, fragment, allowance)[0]
+    return verified_report(certificate, format, fragment, full, allowance)[0]
 
 
 def verified_report(
-    certificate: Source, format: str, fragment: bool, allowance: float
+    certificate: Source, format: str, fragment: bool, full: bool, allowance: float
 ) -> tuple[str, dict[str, Any]]:
     """The report, and what the checker established."""
     if format not in FORMATS:
@@ -53,9 +59,10 @@ def verified_report(
     proved = checked(document, allowance)
     if proved["kind"] not in _WRITERS:
         raise InputError(f"there is no report for certificates of kind {proved['kind']}")
-    (module, function), setter = _WRITERS[proved["kind"]], Typesetter()
+    (module, function), setter = _WRITERS[proved["kind"]], Typesetter(full)
     title, *body = getattr(import_module(f".{module}", __package__), function)(document, proved, setter)
-    blocks = [title, *_origin(document), *setter.notation(body), *body, *_verification(setter, digest)]
+    blocks = [title, *_origin(document), *setter.letters.defined(body)]
+    blocks += _verification(setter, any("\\approx" in str(block) for block in blocks), digest)
     return latex(blocks, fragment) if format == "latex" else markdown(blocks), proved
 
 
@@ -68,16 +75,23 @@ def _origin(document: Any) -> Iterator[Block]:
         )
 
 
-def _verification(setter: Typesetter, digest: str | None) -> Iterator[Block]:
+def _verification(setter: Typesetter, has_rounded: bool, digest: str | None) -> Iterator[Block]:
     yield Heading("Verification")
-    shortened = (
-        " Numbers after $\\approx$ are rounded, and long data are left out where the text says so: "
-        "the proof holds for the exact data in the certificate, which should accompany this text."
-    )
     yield (
-        f"Before this text was written, the checker of exactcone {__version__} confirmed its equations, "
-        "ranks and memberships of cones, in exact or ball arithmetic and without the solver. The command "
-        f"`exactcone verify` repeats that check on the certificate.{shortened * setter.shortened}"
+        f"The checker of exactcone {__version__} has confirmed the equations, ranks and cone memberships "
+        "above, in exact or interval arithmetic and independently of the solver. The command "
+        "`exactcone verify` repeats that check on the certificate."
+        + " Numbers after $\\approx$ are rounded." * has_rounded
+        + (
+            " Some exact data are not printed here, so the certificate should accompany this text; "
+            "`exactcone report --full` prints them."
+        )
+        * setter.shortened
+        + (
+            " The certificate stores the problem in a standard form, in which some vectors have the "
+            "opposite sign."
+        )
+        * setter.has_other_signs
     )
     if digest:
         yield "The SHA-256 digest of the certificate's JSON text is"

@@ -71,7 +71,7 @@ def test_missing_null_and_ignored_keys(name, monkeypatch):
     document = certificate(name)
     for found in accepted(document["kind"], edits(body_of(document))):
         monkeypatch.setattr(checker, "check", lambda _, allowance, proved=found.proved: proved)
-        text = "\n".join(describe(found.proved, found.document)) + report(found.document)
+        text = "\n".join(describe(found.proved, found.document)) + report(found.document, full=True)
         assert "None" not in text
 
 
@@ -97,7 +97,7 @@ def test_idle_evidence_is_called_what_it_is():
     assert "approach" not in said(certify(primal(*LP), Evidence(limit=Limit(v(1, 0, 0), ())), 3).document)
     statement, boxed, *_ = CASES["ball without rows"]
     document = certify(statement, replace(boxed, point=v(1, 0, 1), bound=()), 3).document
-    assert "of equal value" not in said(document) and "optimal point in the box" in report(document)
+    assert "of equal value" not in said(document) and "solution in the box, $x$ has rank" in report(document)
     assert "2 iterates of the dual" in said(
         certify(dual(*LP), Evidence(), 3, [v(0, 1, 0), v(1, 0, 0)]).document
     )
