@@ -114,7 +114,8 @@ def _on_step(
     yield from shown({"x": x, "f": f, "g": g})
     yield Heading("Claim")
     reason = proved["reason"]
-    yield _CLAIMS.get(proved["verdict"], f"The conjecture does not apply to this step: {reason}.")
+    why = (reason or "").replace("x is", "$x$ is")
+    yield _CLAIMS.get(proved["verdict"], f"The conjecture does not apply to this step: {why}.")
     yield Heading("Proof")
     if reason != NOT_BASIC:
         yield (

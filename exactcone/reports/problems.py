@@ -45,6 +45,8 @@ _CONES = {
     ),
 }
 _MOST_FACTORS, _WIDEST_FORM = 100, 24
+# Pages of an objective are of no use without the constraints.
+_MOST_TERMS = 40
 
 
 def listed(numbers: Sequence[int]) -> str:
@@ -135,18 +137,19 @@ def problem(pair: Pair, setter: Typesetter, place: str = "problem") -> Iterator[
     terms = (
         list(_form(lp.cone, lp.cost)) if primal else [(a, f"y_{{{i}}}") for i, a in enumerate(lp.b, 1) if a]
     )
-    if parts := setter.summands(terms):
+    numbers = [*(lp.b if primal else (a for _, a in lp.cost)), *(a for _, a in chain(*lp.rows))]
+    is_written = setter.fits(numbers)
+    if setter.fits(a for a, _ in terms) and (is_written or len(terms) <= _MOST_TERMS):
         yield (
             f"The objective has the constant $\\omega {setter.equals(offset)}$, and"
             if offset
             else "The objective is"
         )
-        yield wrapped([pair.value(side, "x" if primal else "y") + " =", *parts], ".")
+        yield wrapped([pair.value(side, "x" if primal else "y") + " =", *setter.linear(terms)], ".")
     else:
         yield f"The objective has the constant $\\omega {setter.equals(offset)}$." * bool(offset)
         yield setter.omitted("the objective", (a for a, _ in terms), place)
-    numbers = [*(lp.b if primal else (a for _, a in lp.cost)), *(a for _, a in chain(*lp.rows))]
-    if not setter.fits(numbers):
+    if not is_written:
         subject = (
             f"the {counted(lp.m, 'equation')}" if primal else f"the slack, in {counted(lp.m, 'variable')}"
         )

@@ -130,7 +130,7 @@ class Typesetter:
         """The common denominator as a factor, and the numbers without it, unless that makes them longer."""
         parts = [c for a in numbers for c, _ in self.letters.terms(a)]
         common = fmpq(reduce(fmpq.gcd, parts, ZERO).q)
-        if common > 1 and len(numbers) > 1:
+        if len(numbers) > 1 and 5 * sum(c.q > 1 for c in parts) >= len(parts):
             scaled = [a * common for a in numbers]
             if sum(digits(c * common) for c in parts) <= 1.5 * sum(map(digits, parts)) + len(parts):
                 cells = list(map(self._entry, scaled))
@@ -146,11 +146,6 @@ class Typesetter:
         factor, cells = self._factored(numbers) if fractions > 2 else ("", list(map(self._entry, numbers)))
         parts = combination(zip(cells, (symbol for _, symbol in kept)))
         return bracketed(factor, parts) if factor else parts
-
-    def summands(self, terms: Iterable[tuple[Scalar, str]]) -> list[str] | None:
-        """The same, or None if it is too long."""
-        terms = list(terms)
-        return self.linear(terms) if self.fits(a for a, _ in terms) else None
 
     def table(self, values: Mapping[str, Scalar]) -> Display | None:
         """Equations "symbol = number", or None if they are too long."""
@@ -182,7 +177,7 @@ class Typesetter:
                 self._block(symbol + k, factor, part, exact) for k, factor, part in blocks
             )
         if x and not exact:
-            yield self.omitted(f"the exact ${symbol}$", numbers, place)
+            yield self.omitted("the exact " * (len(x) <= _MOST_ROUNDED) + f"${symbol}$", numbers, place)
 
     def _block(self, name: str, cone: Cone, entries: Mapping[int, Scalar], exact: bool) -> Display:
         numbers, lead = list(entries.values()), f"{name} =" if exact else f"{name} \\approx"
