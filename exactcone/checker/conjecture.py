@@ -80,6 +80,7 @@ def _judge(stated: Problem, node: Node) -> dict[str, Any]:
     }
     if facts["ray_ranks"] is None or not is_extreme(problem, x, f, g):
         return facts | {"verdict": "not_applicable", "reason": NOT_EXTREME}
+    # A closed convex cone holds x + t d for all t > 0 just when it holds d.
     if cone.ranks(direction) is not None:
         return facts | {"verdict": "not_applicable", "reason": INFINITE if direction else TRIVIAL}
 
@@ -101,7 +102,11 @@ def _judge(stated: Problem, node: Node) -> dict[str, Any]:
 
 
 def _is_nondegenerate(problem: Problem, x: Vector, node: Node) -> bool:
-    """Definition 3.6, from a point z in the relative interior of the conjugate face."""
+    """Definition 3.6, from a point z in the relative interior of the conjugate face.
+
+    A z of the dual cone that is orthogonal to x is in that face. In these cones x + z is interior only if
+    z is in its relative interior, so lin(z) is its span.
+    """
     cone, z = problem.cone, problem.read_point(node)
     node.require(cone.dual().ranks(z) is not None, "not in the dual cone")
     node.require(not dot(cone.weighted(x), z), "not orthogonal to x")
@@ -118,7 +123,10 @@ def _is_strictly_feasible(problem: Problem, node: Node) -> bool | None:
 
 
 def _is_bounded(problem: Problem, node: Node) -> bool | None:
-    """-A^T y is constant on the feasible set, and grows along every ray of the cone that is no line."""
+    """-A^T y is constant on the feasible set, and grows along every ray of the cone that is no line.
+
+    So a direction of recession lies in lin(0) and in N(A), and it is zero because x is basic.
+    """
     if not node:
         return None
     cone, z = problem.cone, Side(problem, False).read_feasible(node, ZERO)[0]

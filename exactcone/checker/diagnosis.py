@@ -37,7 +37,12 @@ def _side(problem: Problem, node: Node) -> dict[str, Any]:
 
 
 def _gap(low: dict[str, Any], high: dict[str, Any]) -> str | None:
-    """ "zero", "positive" or "infinite", between the side that is maximised and the one that is minimised."""
+    """ "zero", "positive" or "infinite", between the side that is maximised and the one that is minimised.
+
+    An interior point closes the gap by Slater's theorem. An unbounded side faces an infeasible one, so
+    both values are the same infinity. A ball holds a complementary feasible pair. The gap is infinite if
+    one side is infeasible and the other's value is shown not to be that same infinity.
+    """
     sides = (low, high)
     if any(
         side["interior"] or side["status"] == "unbounded" or side["proof"] == "isolated" for side in sides

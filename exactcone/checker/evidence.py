@@ -58,7 +58,11 @@ def read_evidence(side: Side, node: Node) -> Facts:
 
 
 def reduced_face(side: Side, chain: list[Node], face: dict[int, Face]) -> dict[int, Face]:
-    """Each direction of the opposite side with value 0 is orthogonal to every feasible point."""
+    """Each direction of the opposite side with value 0 is orthogonal to every feasible point.
+
+    So a feasible u lies in the last face. If w supports that face, the identity of `Side` gives
+    0 <= value(u) + value(w) for a bound, and 0 <= value(w) for a direction, which a Farkas ray contradicts.
+    """
     for step in chain:
         point, value = side.opposite.read(step, ZERO)
         step.require(not value, "its value is not zero")
@@ -83,6 +87,12 @@ def _limit(side: Side, node: Node) -> tuple[Number, bool]:
 
     Restricted to the face of its anchor, the side is strictly feasible, so its infimum is the
     supremum of that restriction's dual. The directions are a facial reduction of that dual.
+
+    In detail, let L be the span of the face. The infimum is the supremum of -value(w) over the opposite
+    witnesses w whose point is in the face's dual, and minus infinity if there is none. For these cones
+    such a point is k + e, with k in the opposite cone and e orthogonal to L. Each direction is orthogonal
+    to point(w), hence to k, so k is in the last face. Then value("point") + value(w) = <"point", k> >= 0.
+    Likewise value("ray") >= 0, so with a ray there is no w.
     """
     anchor, upper, _ = side.read_feasible(node["anchor"])
     face = reduced_face(side.opposite, node["directions"].items(), {})
@@ -105,7 +115,11 @@ def _limit(side: Side, node: Node) -> tuple[Number, bool]:
 
 
 def _exclude(side: Side, node: Node, face: dict[int, Face], value: Number) -> None:
-    """Facial reduction of the feasible points of this value, which ends in a contradiction."""
+    """Facial reduction of the feasible points of this value, which ends in a contradiction.
+
+    Such a point has the product value(w) + weight * value with a step w. While that is 0 the point
+    survives the cut, and it cannot be negative, since w supports the face.
+    """
     steps = node.items()
     for step in steps:
         weight = side.problem.field.number(step["weight"])

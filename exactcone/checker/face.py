@@ -14,7 +14,10 @@ def establish(node: Node) -> dict[str, Any]:
 
 
 def establish_about(stated: Problem, node: Node) -> dict[str, Any]:
-    """The reduction gives a face that holds the feasible set. A feasible point of that rank is inside it."""
+    """The reduction gives a face that holds the feasible set. A feasible point of that rank is inside it.
+
+    That is, it is in the relative interior, so no smaller face holds the feasible set.
+    """
     problem = stated.over(node["field"])
     side, steps = Side(problem, problem.primal), node["reduction"].items()
     if node["farkas"]:

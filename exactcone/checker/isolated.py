@@ -3,6 +3,10 @@
 The square system is A x = b and x o z = 0, with z = c - A^T y and o the Jordan product. At a root
 (x + z)^2 = (x - z)^2, so if x + z is interior then x and z are the positive and negative parts of
 x - z: feasible, optimal and strictly complementary.
+
+The test shows that the box holds exactly one root, and that the Jacobian is nonsingular. The optimum
+is b.y there, so it is within radius * sum |b_i| of its value at the centre. The root has the only
+optimal x and z, which are therefore basic. The preconditioner is a guess; only the balls conclude.
 """
 
 from typing import Any
@@ -108,6 +112,10 @@ def _contracts(residual: list[arb], jacobian: arb_mat, radius: fmpq, bits: int) 
 
 
 def _ranks(problem: Problem, x: list[arb], z: list[arb]) -> tuple[list[int], list[int]] | None:
+    """An error of e in each coordinate moves an eigenvalue of a block of size n by at most n e.
+
+    So if x + z stays well inside the cone, the signs at the midpoint of x - z are those at the root.
+    """
     sums, differences = [a + b for a, b in zip(x, z)], [a - b for a, b in zip(x, z)]
     error = max(midpoint(ball.rad()) for ball in sums + differences)
     total, difference = (

@@ -69,7 +69,11 @@ def rank(rows: Rows) -> int:
 
 
 def semidefinite_rank(rows: Rows) -> int | None:
-    """The rank of a symmetric matrix if it is PSD, and None if it is not."""
+    """The rank of a symmetric matrix if it is PSD, and None if it is not.
+
+    `definite` decides it, whole or on a basis of its columns. Small matrices, and irrational singular
+    ones that this leaves open, go to exact elimination, which is in Z[t] if the entries are long.
+    """
     rational = _is_rational(rows)
     if len(rows) <= (10 if rational else 2):
         return _rank_by_elimination(rows)

@@ -30,7 +30,8 @@ def packed(monomial: Monomial) -> int:
 def candidates(support: Collection[Monomial], cuts: Sequence[Sequence[int]]) -> Iterator[Monomial]:
     """The m with 2 w.m <= max of w.s over the support, for w a cut, +-(1, ..., 1) or +-(a unit vector).
 
-    The greatest w.m in the squares doubles in their sum, because leading forms cannot cancel.
+    The greatest w.m in the squares doubles in their sum, because leading forms cannot cancel. So any
+    cuts are sound: a cut only chooses a direction, and its level is computed here.
     """
     ranges = [range((min(column) + 1) // 2, max(column) // 2 + 1) for column in zip(*support)]
     if not support or not all(ranges):

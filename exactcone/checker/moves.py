@@ -1,6 +1,9 @@
 """The moves of the paper's method between points that are defined by rational choices and held in balls.
 
 What must be zero is zero by construction, and a ball shows what must not be.
+A point U S U^T is inside its face when the pivots of S are positive. A step is found by interval Newton
+on the Schur complement of all lines of S but one, on x_0^2 - |tail|^2, or on one coordinate. A positive
+Gram determinant shows a point to be basic or nondegenerate, and a ray to be extreme.
 docs/certificate-trace.md is the specification.
 """
 

@@ -219,6 +219,7 @@ def enclose(number: Number, bits: int) -> arb:
 
 
 def sign(number: Number) -> int:
+    """The polynomial is irreducible, so an `Element` is not zero, and a small enough ball shows its sign."""
     if isinstance(number, Element):
         return 1 if enclose(number, 4) > 0 else -1
     return (number > 0) - (number < 0)
@@ -254,7 +255,11 @@ def minimal_polynomial(number: Number) -> fmpz_poly:
 
 
 def compare(a: Number, b: Number) -> int:
-    """The sign of a - b, also for numbers of different fields."""
+    """The sign of a - b, also for numbers of different fields.
+
+    Their balls shrink until they are disjoint, or until a common minimal polynomial has just one root in
+    the hull of both, which makes the numbers equal.
+    """
     if not isinstance(a, Element) or not isinstance(b, Element) or a.field is b.field:
         return sign(a - b)
     bits = 256

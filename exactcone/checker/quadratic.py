@@ -2,6 +2,10 @@
 
 docs/certificate-models.md is the specification. A quadratic is held as the symmetric matrix M
 of (1, x)^T M (1, x), in the coordinates of a PSD cone.
+
+Each feasible x gives the feasible X = (1, x) (1, x)^T, so the relaxation bounds the program, and is
+infeasible only if the program is. A feasible X of rank 1 has that form. If the program is convex, row 0
+of any feasible X is a feasible x that is no worse.
 """
 
 from typing import Any

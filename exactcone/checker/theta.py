@@ -52,7 +52,11 @@ def _program(graph: Graph) -> Problem:
 def _read_representation(
     node: Node, order: int, orthogonal: Iterable[tuple[int, int]]
 ) -> tuple[int, list[Number]]:
-    """The dimension, and the squared cosine between the handle and each vector."""
+    """The dimension, and the squared cosine between the handle and each vector.
+
+    Scaling coordinate k by the root of metric[k] and normalising would give unit vectors of R^d. The
+    squared cosines need no such root.
+    """
     field = Field(node["field"])
     metric = [field.number(entry) for entry in node["metric"].items()]
     node["metric"].require(all(sign(a) > 0 for a in metric), "its entries must be positive")

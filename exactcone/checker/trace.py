@@ -91,7 +91,10 @@ class _Run:
         return self.x
 
     def _purify(self, node: Node) -> None:
-        """Algorithm 1, to its end."""
+        """Algorithm 1, to its end.
+
+        A round has a nonzero direction in lin F and in N(A), so the point from which it starts is not basic.
+        """
         problem = self.problem
         for move in node.items():
             if move["faces"]:
