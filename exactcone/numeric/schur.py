@@ -17,6 +17,7 @@ _CHUNK = 1_000_000
 _MANY_ENTRIES, _STRIP = 64, 50_000
 # From so many coordinates in a table, SciPy's sparse products repay its import.
 _MANY_COORDINATES = 1000
+_SMALL_BLOCK = 28
 
 
 class SchurComplement:
@@ -27,13 +28,25 @@ class SchurComplement:
     def at(self, x: Array, w: Array) -> Array:
         data, space = self._data, self._data.space
         if not isinstance(data, ScaledData):
-            return (
-                data.dense(0, data.m) @ data.mapped(lambda rows: space.triple(x, rows, w) * space.weights).T
-            )
+            return data.dense(0, data.m) @ (_images(data, x, w) * space.weights).T
         matrix = data.arithmetic.zeros(data.m, data.m)
         for part in self._parts:
             part.add_to(matrix, x[part.stack.positions], w[part.stack.positions])
         return matrix
+
+
+def _images(data: Data, x: Array, w: Array) -> Array:
+    """The triple product with each dense row. Small blocks get its matrix first, which is quicker."""
+    space, rows = data.space, data.dense(0, data.m)
+    if any(stack.algebra.dim > _SMALL_BLOCK for stack in space.stacks):
+        return data.mapped(lambda some: space.triple(x, some, w))
+
+    def part(_: int, stack: Stack) -> Array:
+        units = np.repeat(np.eye(stack.algebra.dim)[:, None], len(stack.positions), 1)
+        matrices = stack.algebra.triple(data.arithmetic, stack.of(x), units, stack.of(w))
+        return (stack.of(rows).swapaxes(0, 1) @ matrices.swapaxes(0, 1)).swapaxes(0, 1)
+
+    return space.assemble(part, rows)
 
 
 class _StackPart:

@@ -16,9 +16,12 @@ from .arithmetic import DOUBLES, Array, Breakdown, log2, log2_norm
 from .data import Data, DenseData
 from .interior_point import PathPoint, central_path
 from .newton import Lens, Refinement, converge
+from .space import Space, blocks_of
 
 # The rows become dense. Turning them in doubles is cheap, but multiprecision ("wide") lasts longer.
 _FEW_ENTRIES, _MOST_WIDE_ENTRIES, _MOST_ENTRIES = 20_000, 1_000_000, 25_000_000
+# Below this share of pairs of a row and a block that it touches, only those pairs are worked on.
+_SPARSE = 0.1
 # In bits.
 _LEAST_GAIN, _FAIR_GAIN, _ENOUGH_GAIN, _ERROR_MARGIN = 6, 24, 32, 4
 
@@ -101,15 +104,47 @@ def _orthonormal_rows(point: PathPoint, rough: Data, is_wide: bool) -> tuple[Arr
     data, factors = point.data, point.factors[1]
     space, arithmetic = data.space, data.arithmetic
     if is_wide:
-        rows = space.whiten(factors, data.dense(0, data.m))
-        turn = arithmetic.whitener(arithmetic.matmul(rows * space.weights, rows.T)[None])[0]
-        return arithmetic.matmul(turn, rows).astype(float), turn
+        return _wide_orthonormal_rows(data, factors, rough.dense(0, data.m) != 0)
     factors, roots = _in_doubles(factors), np.sqrt(space.weights)
     rows = rough.mapped(lambda rows: rough.space.whiten(factors, rows) * roots)
     # With the largest coordinates first, each is disturbed only in proportion to its own size.
     falling = np.argsort(-np.abs(rows).max(0))
     basis, triangle = np.linalg.qr(rows.take(falling, 1).T)
     return basis.T.take(np.argsort(falling), 1) / roots, arithmetic.cast(np.linalg.inv(triangle).T)
+
+
+def _wide_orthonormal_rows(data: Data, factors: list[Any], pattern: Array) -> tuple[Array, Array]:
+    """The same in multiprecision. A row stays zero in the blocks that it does not touch."""
+    space, arithmetic, given = data.space, data.arithmetic, data.dense(0, data.m)
+    rows, gram = arithmetic.zeros(*given.shape), arithmetic.zeros(data.m, data.m)
+    for stack, factor in zip(space.stacks, factors):
+        touched = stack.of(pattern).any(-1)
+        if touched.mean() > _SPARSE:
+            rows[:, stack.positions] = stack.algebra.whiten(arithmetic, factor, stack.of(given), False)
+            continue
+        row, block = np.nonzero(touched)
+        places = row[:, None], stack.positions[block]
+        own = tuple(part[block] for part in factor) if isinstance(factor, tuple) else factor[block]
+        rows[places] = stack.algebra.whiten(arithmetic, own, given[places], False) if len(row) else 0
+    strips, basis = list(_strips(space, pattern)), np.zeros(given.shape)
+    for used, columns in strips:
+        part = rows[used, columns]
+        gram[np.ix_(used, used)] += arithmetic.matmul(part * space.weights[columns], part.T)
+    turn = arithmetic.whitener(gram[None])[0]
+    for used, columns in strips:
+        basis[:, columns] = arithmetic.matmul(turn[:, used], rows[used, columns]).astype(float)
+    return basis, turn
+
+
+def _strips(space: Space, pattern: Array) -> Iterator[tuple[Array, slice]]:
+    """Runs of whole blocks, each with the rows that touch it, and wide enough to repay handling those."""
+    start, touched = 0, np.zeros(len(pattern), bool)
+    for _, place in blocks_of(space.cone):
+        touched |= pattern[:, place].any(1)
+        if place.stop == space.dim or place.stop - start > 2 * touched.sum():
+            if touched.any():
+                yield np.flatnonzero(touched), slice(start, place.stop)
+            start, touched = place.stop, np.zeros(len(pattern), bool)
 
 
 def _zoom(point: PathPoint, rough: Data, is_wide: bool) -> ZoomedPoint | None:

@@ -12,7 +12,7 @@ from exactcone.linalg import densify
 from exactcone.numeric import jacobian, zoom
 from exactcone.numeric.arithmetic import DOUBLES, LARGE_ORDER, Multiprecision, exact, log2, log2_norm
 from exactcone.numeric.cones import Algebra, algebra_of
-from exactcone.numeric.data import scaled_data
+from exactcone.numeric.data import DenseData, scaled_data
 from exactcone.numeric.interior_point import PathPoint, central_path, cold_start
 from exactcone.numeric.newton import refine
 from exactcone.numeric.schur import SchurComplement
@@ -144,6 +144,18 @@ def test_rows_turned_in_doubles_lead_past_the_precision_of_doubles(monkeypatch):
     first, second = islice(zoom.zooms(start, rough.data), 2)
     assert second.accuracy > 56
     assert gap_of(lp, *first.refinement(lp).at(200)) < -180
+
+
+def test_many_small_blocks_are_turned_in_multiprecision_by_strips():
+    lp = random_problem(Product.of([PSD(2), Lorentz(3), Nonneg(1)] * 40), 24, 4)
+    rough, data = iterate_of(lp, 16), scaled_data(lp, 192)
+    start = PathPoint(data, *map(data.arithmetic.cast, (rough.x, rough.y, rough.z)))
+    with data.arithmetic.active():
+        basis, turn = zoom._orthonormal_rows(start, rough.data, is_wide=True)
+        plain = (turn @ data.space.whiten(start.factors[1], data.dense(0, lp.m))).astype(float)
+    assert np.allclose(basis, plain) and np.allclose(basis * data.space.weights @ basis.T, np.eye(lp.m))
+    dense = DenseData(rough.data.space, rough.data.dense(0, lp.m), rough.data.b, rough.data.c)
+    assert np.allclose(*(SchurComplement(d).at(rough.x, rough.z) for d in (dense, rough.data)))
 
 
 @pytest.mark.parametrize("entries", [1, 2, 3, 12])
