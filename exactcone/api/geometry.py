@@ -157,7 +157,8 @@ def is_strictly_complementary(problem: Problem, x: Any = None, y: Any = None) ->
 def rank_bounds(cone: Any, m: int, *, dual: bool = False) -> tuple[int, int]:
     """(3.4): the least and greatest rank of a basic nondegenerate x, or z, with m independent constraints.
 
-    `cone` is a cone, or the order of a PSD cone. The upper bound needs only a basic point.
+    `cone` is a cone, or the order of a PSD cone. `dual` asks about z. The upper bound needs only a basic
+    point.
 
     >>> rank_bounds(10, 15)
     (2, 5)
@@ -278,7 +279,11 @@ class DirectionCone:
         return _verdict(self._problem, findings.feasible_direction(self._lp, self._x, d))
 
     def is_tangent(self, d: Any) -> Verdict:
-        """Lemma 4.4: for a strictly feasible problem, whether d is a limit of feasible directions."""
+        """Lemma 4.4: for a strictly feasible problem, whether d is a limit of feasible directions.
+
+        A cone of one's own needs `Face.model` for the witness of a failure, and may raise NotImplementedError
+        if it is neither polyhedral nor symmetric.
+        """
         d = _point(self._problem, d, "d")
         return _verdict(self._problem, findings.tangent_direction(self._lp, self._x, d))
 

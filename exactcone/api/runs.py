@@ -132,8 +132,10 @@ def pivots(
     """Iterates that are all written out, from `start`, or the problem's x, or a point that it finds itself.
 
     On curved cones the steps are proximal ones, not the paper's. With `literal` they are the paper's, which
-    soon outgrow `max_degree`; `trace` has no such limit. Raises InputError for an infeasible problem, and
-    `Stalled` if that is undecided.
+    soon outgrow `max_degree`, or the bound on height that goes with it: expect about four at order 3, and
+    perhaps none at order 4. `trace` has no such limit. The first item is the purified start, and an x comes
+    again if only its y has improved. Raises InputError for an infeasible problem, and `Stalled` if that is
+    undecided.
 
     >>> [p.objective for p in pivots(Problem([("nonneg", 2)], c=[1, 0], A=[[1, 1]], b=[1]), [1, 0])]
     [1, 0]

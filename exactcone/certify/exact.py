@@ -1,4 +1,8 @@
-"""Naming an optimal pair exactly, in Q or a number field."""
+"""Naming an optimal pair exactly, in Q or a number field.
+
+Over irrational data, numbers are sought in a reduced basis of the data's ring, where they need far fewer bits
+than in powers of the generator.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

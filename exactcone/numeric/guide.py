@@ -122,6 +122,7 @@ def _from_cold(data: Data) -> Iterator[PathPoint]:
         was_safe |= point.accuracy > _GOOD and point.is_safe
         size = max(log2_norm(point.x), log2_norm(point.z))
         if point.accuracy > _GOOD and size > _START + 8 and not was_safe and data.m >= LARGE_ORDER:
+            # With so many rows, a start in multiprecision would be far dearer.
             yield from central_path(cold_start(data, size))
             return
 

@@ -1,6 +1,8 @@
 """An infeasible primal-dual interior-point method, in doubles or at any precision.
 
 It takes the HKM direction with Mehrotra's corrector. The rows must be independent, and no cone free.
+Near the boundary the Schur complement only preconditions conjugate residual steps, and 1 / z is applied
+through its factor. That keeps x feasible in doubles until its least eigenvalue is near their rounding error.
 """
 
 from __future__ import annotations

@@ -1,4 +1,7 @@
-"""Steps 1 to 3 in doubles: the proximal pricing rule, which proposes y and the better point x_1."""
+"""Steps 1 to 3 in doubles: the proximal pricing rule, which proposes y and the better point x_1.
+
+x_1 is the projection of x - sigma z onto K, so the negative part of z enters with whatever rank it needs.
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,8 @@
-"""Keeping the exact pivots short on a cone that has no frames."""
+"""Keeping the exact pivots short on a cone that has no frames, such as a user's own.
+
+After the paper's four steps, the point is mixed with an interior one, rounded and purified. The degree stays
+bounded, but convergence is that of the paper's rule.
+"""
 
 from flint import fmpq
 
