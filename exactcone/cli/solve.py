@@ -50,7 +50,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--start", action="store_true", help="pivot from the file's x (simplex and paper)")
     parser.add_argument("--pivots", action="store_true", help="put the iterates in the certificate")
     parser.add_argument(
-        "--max-degree", type=int, default=64, metavar="D", help="of points that are written out (64)"
+        "--max-degree",
+        type=int,
+        default=64,
+        metavar="D",
+        help="highest algebraic degree of an iterate that is written out, or of the point of --basic (64)",
     )
     parser.add_argument("--solution", action="store_true", help="print the whole solution")
     add_limit_flags(parser)

@@ -1,4 +1,8 @@
-"""The census file: JSON lines, only ever appended to. docs/conjecture.md describes the format."""
+"""The census file: JSON lines, only ever appended to. docs/conjecture.md describes the batches.
+
+The first line has "format", "version" and "job". The job has the "generator", "predicate", "filters",
+"spread", "seed" and "certified" of the run, and under "draws" the version of the generators.
+"""
 
 from __future__ import annotations
 

@@ -41,6 +41,7 @@ class Judgement:
 
     `scope` says what it is about: the one "step" given or found, a "sample" of steps, or "all" of them.
     The checker has accepted `certificate`, a JSON document about `steps` steps, the first being `instance`.
+    A problem with no step at all is "not_applicable", and has no certificate.
     """
 
     verdict: str

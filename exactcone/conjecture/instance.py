@@ -24,6 +24,8 @@ from .trial import Origin, Trial
 class Instance:
     """A problem with a point x and a pair (f, g). Every property is exact, and computed on first use.
 
+    Verdicts are not certified until `check`, so they also work for cones of your own.
+
     >>> from exactcone.problem.public import Problem
     >>> problem = Problem([("nonneg", 2)], c=[1, 0], A=[[1, 1]], b=[1])
     >>> Instance(problem.with_points(x=[1, 0], f=[-2, 0], g=[0, 2])).step

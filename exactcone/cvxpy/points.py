@@ -1,4 +1,8 @@
-"""The point that CVXPY gets: the solver's own, or a smaller one where doubles would not do for that."""
+"""The point that CVXPY gets: the solver's own, or a smaller one where doubles would not do for that.
+
+If the proof's point is huge or its doubles lose the value, a further solve finds about the smallest point
+that is nearly optimal. `value_of` gives that point too, unless the status is "optimal".
+"""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""Writing the Conic Benchmark Format."""
+"""Writing the Conic Benchmark Format.
+
+Cones stay as they are, and bounds other than 0 become constraints.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace

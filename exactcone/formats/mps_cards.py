@@ -1,4 +1,8 @@
-"""The layout of an MPS file: its sections, and the fields of its lines in each dialect."""
+"""The layout of an MPS file: its sections, and the fields of its lines in each dialect.
+
+Fixed files may have spaces in names. Both dialects may have blank set names, "*" comment lines, and "$"
+comments after the data or on a line of their own.
+"""
 
 import re
 from collections.abc import Iterator

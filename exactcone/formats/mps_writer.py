@@ -1,4 +1,7 @@
-"""Writing MPS files. Fields go in the fixed columns where they fit, so most files suit both dialects."""
+"""Writing MPS files. Fields go in the fixed columns where they fit, so most files suit both dialects.
+
+If some do not fit, spaces in names become "_". The bounds and ranges of an MPS source stay as they are.
+"""
 
 import re
 from collections import Counter, defaultdict

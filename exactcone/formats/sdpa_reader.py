@@ -1,6 +1,9 @@
 """SDPA files, sparse and dense: min c.x subject to sum x_i F_i - F_0 PSD.
 
 That is the dual side of the pair with A_i = -F_i, b = -c and cost -F_0.
+
+Commas, semicolons and brackets count as spaces, and the block sizes and c may span lines. A dense diagonal
+block is a vector. Data that fit both layouts are refused, unless the file's name says which is meant.
 """
 
 import re

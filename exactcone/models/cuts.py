@@ -25,6 +25,8 @@ _HYPERPLANES = 128
 def maxcut(graph: Any) -> MaxCutModel:
     """The semidefinite bound on the heaviest cut. Graphs are given as to `theta`, perhaps with weights.
 
+    The parallel edges of a `MultiGraph` add up, and any other repeated edge is refused.
+
     >>> maxcut([(0, 1), (1, 2), (0, 2)]).solve().value
     9/4
     """

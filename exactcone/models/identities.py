@@ -40,7 +40,8 @@ def sum_of_squares(
 
     Its other symbols are unknowns. `given` has conditions g >= 0 and Eq(h, 0) on the variables. Then the
     polynomial is s + sum of s_g g + sum of q_h h with sums of squares s and s_g, and each product has a
-    degree of at most twice the `order`.
+    degree of at most twice the `order`, which by default is the least that holds the polynomial and the
+    conditions. Two linear bounds on one variable also bring their product.
 
     >>> from sympy import symbols
     >>> from exactcone.models import maximise

@@ -29,7 +29,11 @@ def theta(graph: Any, *, representations: bool = False) -> ThetaModel:
 
 
 def dimension_bounds(graph: Graph) -> tuple[int, int]:
-    """Corollary 3.4 for the slack, plus one for the handle; and for X, or the room that zero rows need."""
+    """Corollary 3.4 for the slack, plus one for the handle; and for X, or the room that zero rows need.
+
+    With t(r) = r (r + 1) / 2, the first is 1 + the largest s with t(s) <= t(n) - |E| - 1. The second is the
+    largest r with t(r) <= |E| + 1, or 1 + the largest degree if that is more.
+    """
     m = len(graph.edges) + 1
     return 1 + largest_rank(PSD(graph.order).dim - m), max(
         largest_rank(m), 1 + max(map(len, graph.neighbours))

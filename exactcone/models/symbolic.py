@@ -24,7 +24,8 @@ def minimise(objective: Any, constraints: Any = ()) -> ConicModel:
     """The least value of an expression that is linear in its symbols, as the constraints are.
 
     A constraint is a <= b, a >= b, Eq(a, b), `norm_at_most(v, t)`, a symmetric or Hermitian matrix, which
-    must be PSD, `sum_of_squares(p, x)` or `equal_polynomials(p, q, x)`.
+    must be PSD, `sum_of_squares(p, x)` or `equal_polynomials(p, q, x)`. Strict inequalities are refused.
+    A symbol declared nonnegative or nonpositive gets that constraint, whose multiplier is not listed.
 
     >>> from sympy import Matrix, sqrt, symbols
     >>> x = symbols("x")
@@ -133,7 +134,11 @@ class ConicResult(SymbolResult):
 
     @cached_property
     def duals(self) -> list[Any] | None:
-        """A multiplier for each constraint, in its shape; for an infeasible model, a Farkas certificate."""
+        """A multiplier for each constraint, in its shape; for an infeasible model, a Farkas certificate.
+
+        Complex ones pair with their constraint g as Re tr(multiplier^H g). That of a polynomial constraint
+        maps monomials to moments.
+        """
         if self._multipliers is None:
             return None
         points = iter(self._multipliers)

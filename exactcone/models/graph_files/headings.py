@@ -1,4 +1,8 @@
-"""The heading and the index column of an edge list: which fields are the ends, and which the weight."""
+"""The heading and the index column of an edge list: which fields are the ends, and which the weight.
+
+A heading names the ends "source" and "target" or the like, or has names that cannot be an edge, as above
+numbered vertices. Under a heading, index columns and columns of text are left out.
+"""
 
 import re
 from typing import NamedTuple
