@@ -21,6 +21,7 @@ class Phases:
     def __init__(self, lp: ConeLP, budget: Budget, record: bool, basic_y: bool = True) -> None:
         self._original, self._budget, self._record, self._basic_y = lp, budget, record, basic_y
         self.pivots = 0
+        self.was_guided = False
         # The directions that show (D) and (P) to be infeasible.
         self.ray: Vector | None = None
         self.farkas: Vector | None = None
@@ -55,7 +56,7 @@ class Phases:
         if guided and self._lp.rows and sum(map(len, self._lp.rows)) >= GUIDE_FROM_ENTRIES:
             from .guide import Guide
 
-            guide = Guide(self._lp, self._budget, is_feasible)
+            guide, self.was_guided = Guide(self._lp, self._budget, is_feasible), True
             if guide.is_doubtful and not is_feasible and self._refute():
                 return
             proposed = guide.tableau()

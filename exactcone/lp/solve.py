@@ -20,6 +20,8 @@ class LPResult:
     iterates: tuple[Vector, ...] = ()
     # Why the work ended early, in words for the user.
     stopped: str | None = None
+    # Whether HiGHS ran. Small problems do without it.
+    was_guided: bool = False
 
 
 def solve_lp(
@@ -60,4 +62,5 @@ def _result(side: Side, runs: list[Phases], stopped: str | None) -> LPResult:
         evidence = Evidence(y, None if y is None else farkas, bound=x)
     else:
         evidence = Evidence(farkas=ray)
-    return LPResult(evidence, sum(run.pivots for run in runs), runs[0].iterates, stopped)
+    pivots, was_guided = sum(run.pivots for run in runs), any(run.was_guided for run in runs)
+    return LPResult(evidence, pivots, runs[0].iterates, stopped, was_guided)

@@ -159,18 +159,17 @@ def _solve_linear(
 ) -> None:
     from ..lp import solve_lp
 
-    guided = options.method == "auto"
     result = solve_lp(
         statement.lp,
         statement.side,
-        guided=guided,
+        guided=options.method == "auto",
         budget=budget,
         start=options.start,
         record=options.record_pivots,
     )
     run.pivots, run.iterates, run.reason = result.pivots, result.iterates, result.stopped
     pivots = f"{result.pivots} exact pivot{'s' * (result.pivots != 1)} of the revised simplex method"
-    run.found_by = f"HiGHS, then {pivots}" if guided else pivots
+    run.found_by = f"HiGHS, then {pivots}" if result.was_guided else pivots
     incumbent.hold(result.evidence)
     incumbent.offer(result.evidence)
 

@@ -5,6 +5,7 @@ from random import Random
 import pytest
 from flint import fmpq
 
+import exactcone
 from exactcone.budget import Budget
 from exactcone.fields import sqrt
 from exactcone.lp import guide, highs, phases, solve_lp
@@ -138,3 +139,10 @@ assert solver.getObjectiveValue() == 2
     root = families.__file__.removesuffix("families.py") + "../.."
     done = subprocess.run([sys.executable, "-c", script], cwd=root, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+def test_highs_is_credited_only_where_it_ran(monkeypatch):
+    small = exactcone.Problem([("nonneg", 2)], [1, 2], [[1, 1]], [1])
+    assert "HiGHS" in exactcone.solve(small).found_by
+    monkeypatch.setattr(phases, "GUIDE_FROM_ENTRIES", 3)
+    assert "HiGHS" not in exactcone.solve(small).found_by
