@@ -12,6 +12,14 @@ from .theorem import Theorem
 _SIBLINGS = re.compile(r"^Require Export ([\w ]+)\.\n", re.M)
 _OUTSIDE = re.compile(r"^From (\w+) Require Export ([\w ]+)\.\n", re.M)
 _WIDTH = 110
+# Coq reads long numerals slowly, so a long statement is written only once.
+_LONGEST_REPEATED = 1500
+_ADVICE = (
+    'Theorem main proves "statement". Read as far as the line of stars. To trust nothing below that line, '
+    "compile this file, say as Proof.v, and then compile these lines in another:\n"
+    "  Require Proof. Check (Proof.main : Proof.statement). Print Assumptions Proof.main.\n"
+    "They must list only axioms of the standard reals and of machine integers."
+)
 
 
 @cache
@@ -54,36 +62,42 @@ def statement_of(theorem: Theorem) -> str:
 def assembled(theorem: Theorem) -> str:
     constants, script, data = theorem.constants, theorem.script, theorem.data
     statement = _wrapped(statement_of(theorem), "  ")
-    claimed = " ".join(["statement", *(data.names if data else ())])
+    # The statement stands above the data, which may be long, so it takes them as arguments.
+    if data:
+        about = f"statement_about {' '.join(data.names)}"
+        stated = [
+            f"Definition {about} : Prop :=\n{statement}.",
+            "\n".join(data.lines),
+            f"Definition statement := {about}.",
+        ]
+    else:
+        stated = [f"Definition statement : Prop :=\n{statement}."]
     trusted = with_imports(["Preamble", *theorem.definitions])[1:]
     wanted = ["Literals", *theorem.lemmas, *["Roots"] * bool(constants.letters)]
     library = [name for name in with_imports(wanted) if name not in ("Preamble", *trusted)]
     outside = [line for name in library for line in _OUTSIDE.findall(_source(name))]
     naming, tactics = constants.introduced(script)
     tactics = [
-        "unfold statement",
+        f"unfold statement{', statement_about' * bool(data)}",
         *tactics,
         *([data.comparison] if data else ()),
-        f"exact {theorem.claim.proof}",
+        theorem.claim.proof,
     ]
-    heading = (
-        f'{theorem.subject}\n\nTheorem main, on the last lines, proves "statement". Read as far as the line '
-        f"of stars: Coq checks all that comes after it. Written by exactcone {__version__}."
-    )
+    heading = f"{theorem.subject}\n\n{_ADVICE}\n\nWritten by exactcone {__version__}."
+    repeated = f"\n{statement}" if len(statement) <= _LONGEST_REPEATED else " statement"
     parts = [
         f"(* {_wrapped(heading, '   ').lstrip()} *)",
         _source("Preamble").strip(),
         *map(_body, trusted),
-        f"Definition {claimed} : Prop :=\n{statement}.",
-        "\n".join(data.lines if data else ()),
+        *stated,
         f"({'*' * 100})",
         "\n".join(f"From {package} Require {names}." for package, names in outside),
         "Module Checked.\n" + "\n".join(f"Import {names}." for _, names in outside),
         *map(_body, library),
         "(** The witnesses. *)",
         "\n".join([script.field_instance(), *naming, *script.lines]),
-        f"Lemma statement_holds : {claimed}.\nProof.\n  " + ".\n  ".join(tactics) + ".\nQed.",
+        "Lemma statement_holds : statement.\nProof.\n  " + ".\n  ".join(tactics) + ".\nQed.",
         "End Checked.",
-        f"Theorem main :\n{statement}.\nProof. exact Checked.statement_holds. Qed.",
+        f"Theorem main :{repeated}.\nProof. exact Checked.statement_holds. Qed.",
     ]
     return "\n\n".join(filter(None, parts)) + "\n"

@@ -16,7 +16,6 @@ from .script import Script
 from .theorem import Claim, Theorem
 
 _OMITTED = {
-    "nondegenerate": "that x is nondegenerate",
     "strictly_feasible": "that the problem is strictly feasible",
     "bounded": "that the feasible set is bounded",
 }
@@ -48,19 +47,21 @@ def theorem(document: Mapping[str, Any], proved: Mapping[str, Any]) -> Theorem:
         f"is_basic {tested} {evidence} {tx} && is_extreme {tested} {evidence} {tx} {tf} {tg} && "
         f"is_inner_end {tested} {evidence} {tx} {tf} {tg} (exact ({alpha.data}))"
     )
-    claim = Claim(text, f"(counterexample_sound _ named _ _ _ _ _ _ _ same_data {test})")
+    claim = Claim(text, f"exact (counterexample_sound _ named _ _ _ _ _ _ _ same_data {test})")
     if proved["improving"]:
         script.decide(lp.objective(add(f, g)))
         slope = f"pairing (given_cones {tested}) (given_cost {tested}) (exact_mix one {tf} one {tg})"
         falls = script.passed(f"is_less ({slope}) zero")
         claim = Claim(
             f"inner (cones {problem}) (C {problem}) (mix 1 {sf} 1 {sg}) < 0 /\\\n{claim.text}",
-            f"(conj (improvement_sound _ named _ _ _ _ same_data {falls}) {claim.proof})",
+            f"split; [exact (improvement_sound _ named _ _ _ _ same_data {falls}) | {claim.proof}]",
         )
-    omitted = [note for key, note in _OMITTED.items() if proved[key]]
+    omitted = [f"that x is {'non' * proved['nondegenerate']}degenerate"]
+    omitted += [note for key, note in _OMITTED.items() if proved[key]]
     return Theorem(
         "A counterexample to the conjecture of Section 4 of Pataki's paper: the longest step from the basic "
-        "solution x along the extreme ray (f, g) ends at a feasible point that is not basic.",
+        "solution x along the extreme ray (f, g) ends at a feasible point that is not basic. The problem is "
+        "written as a minimisation.",
         claim,
         constants,
         script,

@@ -58,30 +58,33 @@ def verified_export(certificate: Source, allowance: float) -> tuple[Export, dict
 
 
 def require_coq_name(path: str | os.PathLike[str]) -> None:
-    if not re.fullmatch(r"[^\W\d]\w*\.v", Path(path).name):
+    if not re.fullmatch(r"[A-Za-z_]\w*\.v", Path(path).name, re.ASCII):
         raise InputError(
             f"{path}: Coq takes only a name such as Proof.v: letters, digits and _, with no digit first"
         )
 
 
 def _answer(statement: Statement, holder: Document, proved: Document, document: Document) -> Answer:
-    base = (document.get("problem") or {}).get("field")
-    evidence = decode_evidence(holder.get("evidence") or {}, statement, base)
+    base, part = (document.get("problem") or {}).get("field"), "evidence"
+    if proved.get("feasible") is False and proved["status"] != "infeasible":
+        # A diagnosis may show this in its evidence about the face alone.
+        part, proved = "face", {"status": "infeasible", "proof": None}
+    evidence = decode_evidence(holder.get(part) or {}, statement, base)
     return Answer(statement, evidence, {**proved, "digits": holder["digits"]})
 
 
 def _solve(document: Document, proved: Document) -> Theorem:
     answer = _answer(decode_problem(document["problem"]), document, proved, document)
-    return solutions.theorem("The cone-LP that the file defines as P.", [answer])
+    return solutions.theorem("The cone-LP that this Coq file defines as P.", [answer])
 
 
 def _diagnosis(document: Document, proved: Document) -> Theorem:
     stated = decode_problem(document["problem"])
     sides = (("stated", stated), ("dual", stated.dual()))
     return solutions.theorem(
-        "The cone-LP that the file defines as P, and its dual.",
+        "The cone-LP that this Coq file defines as P, and its dual.",
         [_answer(statement, document[key], proved[key], document) for key, statement in sides],
-        ["the minimal faces and interior points, and what only they show of attainment and the gap"],
+        ["the minimal faces, and what only they show of feasibility, attainment and the gap"],
     )
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
-from .script import Script
+from .script import Script, numeral
 
 
 class Formula(NamedTuple):
@@ -34,16 +34,13 @@ def rational(number: fmpq | fmpz | int) -> Formula:
     fraction, denominator = str(number), int(number.q)
     twos = (denominator & -denominator).bit_length() - 1
     places = max(twos, round(math.log(denominator >> twos, 5)))
-    if not places or (scaled := number * fmpz(10) ** places).q != 1:
-        return Formula(fraction, fraction)
-    digits = str(abs(scaled)).zfill(places + 1)
-    decimal = f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
-    # Coq reads a decimal as a fraction over a power of ten, which it does not reduce.
-    return (
-        Formula(decimal, f"{scaled}/1{'0' * places}")
-        if len(decimal) < len(fraction)
-        else Formula(fraction, fraction)
-    )
+    if places and (scaled := number * fmpz(10) ** places).q == 1:
+        digits = str(abs(scaled)).zfill(places + 1)
+        decimal = f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
+        if len(decimal) < len(fraction):
+            # Coq reads a decimal as a fraction over a power of ten, which it does not reduce.
+            return Formula(decimal, f"{numeral(scaled.p)}/{numeral(10**places)}")
+    return Formula(fraction, numeral(number.p) + f"/{numeral(number.q)}" * (number.q != 1))
 
 
 def term(coefficient: fmpq | fmpz, factors: Sequence[Formula]) -> Term:

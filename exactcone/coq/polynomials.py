@@ -18,49 +18,12 @@ from .identities import written_identity
 from .script import Script, bracketed
 from .theorem import Claim, Theorem, conjunction
 
-_NAME = re.compile(r"[A-Za-zΑ-Ωα-ω][A-Za-zΑ-Ωα-ω0-9_]*")
+_LETTER = "A-Za-zΑ-ΡΣ-Ωα-ω"
+_NAME = re.compile(f"[{_LETTER}][{_LETTER}0-9_]*")
 # Coq's keywords, and the names that a statement uses.
-_RESERVED = frozenset(
-    [
-        "Axiom",
-        "CoFixpoint",
-        "Definition",
-        "False",
-        "Fixpoint",
-        "Hypothesis",
-        "IF",
-        "Parameter",
-        "Prop",
-        "R",
-        "SProp",
-        "Set",
-        "Theorem",
-        "Type",
-        "Variable",
-        "as",
-        "at",
-        "by",
-        "cofix",
-        "else",
-        "end",
-        "exists",
-        "exists2",
-        "fix",
-        "for",
-        "forall",
-        "fun",
-        "if",
-        "in",
-        "let",
-        "match",
-        "mod",
-        "return",
-        "sqrt",
-        "then",
-        "using",
-        "where",
-        "with",
-    ]
+_RESERVED = re.compile(
+    "Axiom|CoFixpoint|Definition|False|Fixpoint|Hypothesis|IF|Parameter|Prop|R|SProp|Set|Theorem|Type|Variable|"
+    "as|at|by|cofix|else|end|exists2?|fix|for|forall|fun|if|in|let|match|mod|return|sqrt|then|using|where|with"
 )
 
 
@@ -75,9 +38,9 @@ def of_squares(document: Mapping[str, Any], proved: Mapping[str, Any]) -> Theore
     identity = None
     if proof.squares is not None:
         identity = Identity(proof.bound or ZERO, 1, (), (Summand((), proof.squares),), ())
-    omitted = [
-        "that the polynomial, less the bound, is a sum of squares: only the inequality is stated"
-    ] * bool(identity)
+    is_stated = identity is not None and (proved["question"] == "bound" or identity.bound >= 0)
+    note = "only the inequality is stated" if is_stated else "no lower bound is stated"
+    omitted = [f"that the polynomial, less a constant, is a sum of squares: {note}"] * bool(identity)
     omitted += ["that sums of squares prove no better bound"] * (proof.functional is not None)
     return _theorem(OnRegion(polynomial, ()), Proof(identity, proof.point), proved, omitted)
 
@@ -97,8 +60,8 @@ def _theorem(stated: OnRegion, proof: Proof, proved: Mapping[str, Any], omitted:
     if stated.conditions and proof.point is not None and not prover.has_used_point:
         omitted = [*omitted, "that some point meets the conditions"]
     subject = "The values of a real polynomial."
-    if prover.names != stated.polynomial.variables:
-        subject += " Coq cannot use its variables' names, so they are numbered in the certificate's order."
+    for k, (name, given) in enumerate(zip(prover.names, stated.polynomial.variables), 1):
+        subject += f" Coq cannot use the name of variable {k}, so it is written {name}." * (name != given)
     return Theorem(
         subject,
         conjunction(claims),
@@ -110,12 +73,21 @@ def _theorem(stated: OnRegion, proof: Proof, proved: Mapping[str, Any], omitted:
     )
 
 
+def _usable(names: tuple[str, ...]) -> tuple[str, ...]:
+    """Each name stays if it can. Otherwise it becomes its number, in a form that no other has."""
+    stem = "x"
+    while any(name.startswith(f"{stem}_") for name in names):
+        stem += "x"
+    return tuple(
+        name if _NAME.fullmatch(name) and not _RESERVED.fullmatch(name) else f"{stem}_{k}"
+        for k, name in enumerate(names, 1)
+    )
+
+
 class _Prover:
     def __init__(self, stated: OnRegion, proof: Proof) -> None:
         self._stated, self._identity, self._point = stated, proof.identity, proof.point
-        names = stated.polynomial.variables
-        is_usable = all(_NAME.fullmatch(name) and name not in _RESERVED for name in names)
-        self.names = names if is_usable else tuple(f"x{k + 1}" for k in range(len(names)))
+        self.names = _usable(stated.polynomial.variables)
         numbers = [a for terms in stated.polynomials for a in terms.values()]
         self.script = Script(field_of((*numbers, *proof.numbers())))
         self.constants = Constants(numbers, self.names)
@@ -167,8 +139,10 @@ class _Prover:
             goal, lemma = f"{bound[0].real} <= {self._p.real}", f"bound_sound {context} _ _ _ {test}"
         text = " -> ".join([*map(_sentence, self._conditions), goal])
         if not count:
-            return Claim(text, f"({lemma})")
-        return Claim(f"forall {' '.join(self.names)} : R, {text}", f"(fun {' '.join(unknowns)} => {lemma})")
+            return Claim(text, f"exact_no_check ({lemma})")
+        # Coq's kernel compares the two statements at Qed, far faster than the tactic `exact` would.
+        proof = f"intros {' '.join(unknowns)}; exact_no_check ({lemma})"
+        return Claim(f"forall {' '.join(self.names)} : R, {text}", proof)
 
     def _somewhere(self, relation: str, bound: Formula, exact: Scalar) -> Claim:
         point, script = self._point, self.script
@@ -180,14 +154,17 @@ class _Prover:
         coordinates = [script.define(script.number(a)) for a in point]
         facts = [*self._conditions, (relation, self._p, bound)]
         proof = conjunction(
-            [Claim("", comparison(script, *fact, bracketed(coordinates))) for fact in facts]
+            [
+                Claim("", f"exact_no_check {comparison(script, *fact, bracketed(coordinates))}")
+                for fact in facts
+            ]
         ).proof
         text = " /\\ ".join(map(_sentence, facts))
         if not point:
             return Claim(text, proof)
         witnesses = ", ".join(f"(value {name})" for name in coordinates)
         text = f"exists {' '.join(self.names)} : R, {text}"
-        return Claim(text, f"(ltac:(exists {witnesses}; exact {proof}) : {text})")
+        return Claim(text, f"exists {witnesses}; {proof}")
 
     def _polynomial(self, terms: Terms) -> Formula:
         written = []

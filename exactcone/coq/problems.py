@@ -12,6 +12,8 @@ from .formulas import Formula, filled, joined
 from .script import LONGEST_LIST, Script
 
 _LONGEST_LINE = 4000
+# Coq could not infer the type of a list of empty rows.
+_NO_ENTRIES = Formula("@nil entry", "@nil datum")
 
 
 class Data:
@@ -24,7 +26,7 @@ class Data:
         self.names: list[str] = []
         cones = [f"({shape.name}, {shape.cone.size}%N)" for shape in self._shapes]
         rows = [
-            filled("({}, {})", self.entries(f"A{r}", row), self._number(right))
+            filled("({}, {})", self.entries(f"A{r}", row) if row else _NO_ENTRIES, self._number(right))
             for r, (row, right) in enumerate(zip(lp.rows, lp.b))
         ]
         parts = (

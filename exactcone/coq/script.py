@@ -23,12 +23,13 @@ def bits_above(number: Scalar) -> int:
     return size.p.bit_length() - size.q.bit_length() + 1
 
 
-def _integer(number: fmpz | int) -> str:
+def numeral(number: fmpz | int) -> str:
+    """Coq reads long decimals in quadratic time, and hexadecimals at once."""
     return str(number) if abs(number) < 10**9 else hex(int(number))
 
 
 def _integers(numbers: Iterable[fmpz | int]) -> str:
-    text = "; ".join(map(_integer, numbers))
+    text = "; ".join(map(numeral, numbers))
     return f"<[{text}]>" if text else "[]"
 
 
@@ -73,7 +74,7 @@ class Script:
     def literal(self, number: Scalar) -> str:
         poly = self._field.coordinates(number) if self._field else None
         numerator, denominator = (poly.numer().coeffs(), poly.denom()) if poly else _parts(number)
-        return f"fraction {_integer(denominator)} {_integers(numerator)}"
+        return f"fraction {numeral(denominator)} {_integers(numerator)}"
 
     def numbers(self, numbers: Sequence[Scalar]) -> str:
         """A list, in runs that share a denominator where that makes none of them much longer."""
@@ -91,8 +92,8 @@ class Script:
             return self.argument(f"{self.numbers(numbers[:half])} ++ {self.numbers(numbers[half:])}")
         if field:
             rows = (_integers((p * common).numer().coeffs()) for p in polys)
-            return self.argument(f"over_field {_integer(common)} {bracketed(rows)}")
-        return self.argument(f"over {_integer(common)} {_integers(fmpq(a * common).p for a in numbers)}")
+            return self.argument(f"over_field {numeral(common)} {bracketed(rows)}")
+        return self.argument(f"over {numeral(common)} {_integers(fmpq(a * common).p for a in numbers)}")
 
     def vector(self, vector: Vector) -> str:
         nonzeros = sparsify(vector)
@@ -130,7 +131,7 @@ class Script:
             centre = (middle * fmpz(2) ** precision).floor()
         return (
             f"#[local] Instance numbers : field := {{| modulus := {_integers(modulus)};\n"
-            f"  precision := 2 ^ {precision}; location := Ball ({_integer(centre)}) {_integer(radius)} |}}."
+            f"  precision := 2 ^ {precision}; location := Ball ({numeral(centre)}) {numeral(radius)} |}}."
         )
 
 

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..certify.certificate import scalars_of
 from ..errors import InputError
-from ..fields import ONE, ZERO, Scalar, field_of
+from ..fields import ONE, ZERO, Scalar, field_of, sign
 from ..linalg import SparseVector, Vector, scale
 from ..problem import ConeLP, Evidence, Limit, Side, Statement
 from ..solver import Options, solve
@@ -99,7 +99,9 @@ def _as_stated(statement: Statement) -> tuple[ConeLP, Scalar]:
 
     if (statement.side is Side.PRIMAL) != statement.maximise:
         return lp, ONE
-    if statement.side is Side.PRIMAL:
+    # The equations of a maximum may have either sign. The author's, as in an SDPA file, has fewer minuses.
+    entries = (*lp.b, *(a for row in lp.rows for _, a in row))
+    if statement.side is Side.PRIMAL and sum(map(sign, entries)) >= 0:
         return replace(lp, cost=negated(lp.cost)), -ONE
     return ConeLP(lp.cone, tuple(map(negated, lp.rows)), scale(-ONE, lp.b), negated(lp.cost)), ONE
 
@@ -131,7 +133,7 @@ class _Prover:
             yield self._claim(f"forall {self._unknown}, ~ {self._feasible}", f"Infeasible {chain}")
         elif status == "unbounded":
             yield self._unbounded(limit if limit and limit.ray is not None else None)
-        elif status in ("optimal", "unattained"):
+        elif self._proved["minpoly"]:
             assert evidence.bound is not None
             exact = self._statement.stated(-self._lp.value(own.opposite, evidence.bound))
             value = self._constants.value(exact)
@@ -140,12 +142,13 @@ class _Prover:
                 assert evidence.point is not None
                 text = self._exists(f"{self._objective} = {value.real}")
                 yield self._claim(text, f"Attained ({value.data}) {self._point(evidence.point)}")
-            else:
+                return
+            if status == "unattained":
                 chain = self._excluding(exact)
                 yield self._claim(
                     self._forall(f"{self._objective} <> {value.real}"), f"Excluded ({value.data}) {chain}"
                 )
-                yield self._reached(value, exact)
+            yield self._reached(value, exact)
         else:
             ends = [self._proved["lower"], self._proved["upper"]]
             best, worst = reversed(ends) if self._statement.maximise else ends
@@ -234,4 +237,4 @@ class _Prover:
 
     def _claim(self, text: str, sentence: str) -> Claim:
         test = self._script.passed(f"is_proved {self._data.tested} {self._flags} ({sentence})")
-        return Claim(text, f"(is_proved_sound _ _ _ _ named _ _ same_data {test})")
+        return Claim(text, f"exact (is_proved_sound _ _ _ _ named _ _ same_data {test})")

@@ -12,14 +12,14 @@ from .script import Script
 
 class Claim(NamedTuple):
     text: str
-    # A term of that type. It may use `named`, `same_data` and the constants' letters.
+    # The tactic that proves it. It may use `named`, `same_data` and the constants' letters.
     proof: str
 
 
 def conjunction(claims: Sequence[Claim]) -> Claim:
     if len(claims) == 1:
         return claims[0]
-    proof = reduce(lambda rest, first: f"(conj {first} {rest})", (claim.proof for claim in reversed(claims)))
+    proof = reduce(lambda rest, first: f"split; [{first} | {rest}]", (c.proof for c in reversed(claims)))
     return Claim(" /\\\n".join(f"({claim.text})" for claim in claims), proof)
 
 

@@ -1,8 +1,13 @@
 (* A counterexample to the conjecture of Section 4 of Pataki's paper: the longest step from the basic solution
-   x along the extreme ray (f, g) ends at a feasible point that is not basic.
+   x along the extreme ray (f, g) ends at a feasible point that is not basic. The problem is written as a
+   minimisation.
 
-   Theorem main, on the last lines, proves "statement". Read as far as the line of stars: Coq checks all that
-   comes after it. Written by exactcone 0.1.0. *)
+   Theorem main proves "statement". Read as far as the line of stars. To trust nothing below that line,
+   compile this file, say as Proof.v, and then compile these lines in another:
+     Require Proof. Check (Proof.main : Proof.statement). Print Assumptions Proof.main.
+   They must list only axioms of the standard reals and of machine integers.
+
+   Written by exactcone 0.1.0. *)
 
 From Coq Require Export Reals List.
 Export ListNotations.
@@ -68,7 +73,7 @@ Definition extreme_ray P F f g := let same := same (cones P) in
   forall f1 g1 f2 g2, direction P F f1 g1 -> direction P F f2 g2 -> same f (mix 1 f1 1 f2) -> same g (mix 1 g1 1 g2) ->
     exists t, same f1 (mix t f 0 origin) /\ same g1 (mix t g 0 origin).
 
-Definition statement P x f g : Prop :=
+Definition statement_about P x f g : Prop :=
   inner (cones P) (C P) (mix 1 f 1 g) < 0 /\
   let K := cones P in let d := mix 1 f 1 g in let step := 1 in
   basic P x /\ extreme_ray P (smallest_face K x) f g /\
@@ -85,6 +90,8 @@ Definition P := {|
 Definition x := dense ([Entry 0 0 0 3; Entry 0 1 1 1]).
 Definition f := dense ([Entry 0 0 0 (-2); Entry 0 1 1 (-1)]).
 Definition g := dense ([Entry 0 2 2 1]).
+
+Definition statement := statement_about P x f g.
 
 (****************************************************************************************************)
 
@@ -1768,13 +1775,13 @@ Proof. vm_cast_no_check (eq_refl true). Qed.
 Lemma test_19 : changes_sign = true.
 Proof. vm_cast_no_check (eq_refl true). Qed.
 
-Lemma statement_holds : statement P x f g.
+Lemma statement_holds : statement.
 Proof.
-  unfold statement.
+  unfold statement, statement_about.
   destruct (root_exists test_19) as [generator_in_use rooted].
   assert (named : map value names = []) by exact (eq_refl (map value [])).
   assert (same_data : P = real_problem [] tested) by reflexivity.
-  exact (conj (improvement_sound _ named _ _ _ _ same_data test_18) (counterexample_sound _ named _ _ _ _ _ _ _ same_data test_17)).
+  split; [exact (improvement_sound _ named _ _ _ _ same_data test_18) | exact (counterexample_sound _ named _ _ _ _ _ _ _ same_data test_17)].
 Qed.
 
 End Checked.

@@ -12,8 +12,10 @@ from flint import fmpq
 
 import exactcone
 from exactcone import Problem
+from exactcone.certify.certificate import seal
 from exactcone.coq.assembly import with_imports
 from exactcone.problem import Side
+from tests.reports.helpers import E11, E12, certificate, plane
 
 ROOT = Path(__file__).parents[2]
 LIBRARY = ROOT / "exactcone" / "coq" / "library"
@@ -75,3 +77,19 @@ def small_problem(seed):
 
 def small_certificate(seed):
     return exactcone.solve(small_problem(seed), digits=10).certificate
+
+
+def without_exclusion():
+    """The infimum is known exactly, and nothing about whether it is attained."""
+    document = certificate("unattained")
+    evidence = {**document["evidence"], "exclusion": None}
+    return seal("solve", {"digits": 30, "problem": document["problem"], "evidence": evidence}).document
+
+
+def infeasible_by_its_face():
+    document = exactcone.solve(plane(E11, [E11, E12], [0, 2])).certificate
+    sides = {
+        "stated": {"digits": 30, "evidence": {}, "face": document["evidence"]},
+        "dual": {"digits": 30, "evidence": {}, "face": {}},
+    }
+    return seal("diagnosis", {"problem": document["problem"], **sides}).document

@@ -9,7 +9,16 @@ import exactcone
 from exactcone import Problem, conjecture, pathological, sos
 from exactcone.coq import export
 from exactcone.coq.formulas import rational
-from tests.coq.helpers import ROOT, compile_library, coqc, failure, needs_coq, small_certificate
+from tests.coq.helpers import (
+    ROOT,
+    compile_library,
+    coqc,
+    failure,
+    infeasible_by_its_face,
+    needs_coq,
+    small_certificate,
+    without_exclusion,
+)
 from tests.reports.helpers import certificate
 from tests.sos.test_positivity_checker import GENUINE
 
@@ -38,9 +47,11 @@ def cubic_data():
     ids=["cone-LP", "polynomial", "conjecture"],
 )
 def test_a_file_compiles_on_its_own_and_assumes_only_reals_and_machine_integers(make, tmp_path):
-    done = coqc(tmp_path, "Proof", export(make()).text + "Print Assumptions main.\n")
+    done = coqc(tmp_path, "Proof", text := export(make()).text)
     assert done.returncode == 0 and not done.stderr, done.stderr
-    axioms = set(re.findall(r"^([\w.']+)(?: :|$)", done.stdout, re.M))
+    done = coqc(tmp_path, "Referee", re.search(r"Require Proof\..*\n", text)[0])
+    assert done.returncode == 0, done.stderr
+    axioms = set(re.findall(r"^([\w.']+)(?: :|$)", done.stdout.partition("Axioms:")[2], re.M))
     assert REALS >= {name for name in axioms if not name.startswith(("Uint63.", "PrimInt63."))} != set()
 
 
@@ -52,6 +63,9 @@ def cone_lps():
         yield kind, exactcone.diagnose(pathological.generate(kind, 5, depth=3).problem)
     for name in ("dual", "isolated", "dual unattained", "unbounded without a ray", "theta", "weighted"):
         yield name, certificate(name)
+    yield "empty rows", exactcone.solve(Problem([("nonneg", 1)], [1], [[1]] * 200 + [[0]], [1] * 200 + [0]))
+    yield "exact infimum", without_exclusion()
+    yield "infeasible by its face", infeasible_by_its_face()
     for name in ("optima/theta_c7", "optima/maxcut_c5", "pathologies/duality_gap"):
         yield name, proof(name)
 
@@ -63,6 +77,7 @@ def polynomials():
     yield "constant", sos.decompose("2")
     yield "surds", sos.minimum("(1 + sqrt(2))*x - 0.25*y", ["x^2 + y^2 = 1"])
     yield "taken letters", sos.lower_bound(f"a^2 - {CUBIC}*a + v^2")
+    yield "many variables", sos.minimum(" + ".join(f"x{k}^2" for k in range(60)))
     yield "keyword", sos.nonnegative("fun^2 + R", ["R >= 0"])
     yield (
         "library's names",
@@ -109,4 +124,7 @@ def test_coq_accepts_the_exports_and_refuses_forgeries(tmp_path):
     assert failure(tmp_path, texts) is None
     for name, text in forgeries():
         refused = failure(tmp_path, {name: text})
-        assert refused and re.search("expected to have type|Unable to unify", refused[1]), (name, refused)
+        assert refused and re.search(r"expected\s+to\s+have\s+type|Unable to unify|coercible", refused[1]), (
+            name,
+            refused,
+        )

@@ -14,14 +14,14 @@ from exactcone import InputError, Problem, sos
 from exactcone.cli import main
 from exactcone.coq import export
 from exactcone.coq.formulas import rational
-from tests.coq.helpers import LIBRARY, ROOT
+from tests.coq.helpers import LIBRARY, ROOT, infeasible_by_its_face, without_exclusion
 from tests.reports.helpers import certificate
 
 
 def test_a_polynomial_appears_as_a_polynomial():
     exported = export(sos.nonnegative("1 - 4*x*y", ["x + y = 1"]))
     assert exported.theorem == "forall x y : R, x + y = 1 -> 0 <= 1 - 4*x*y"
-    assert exported.theorem in "\n".join(exported.text.splitlines()[:15])
+    assert exported.theorem in "\n".join(exported.text.splitlines()[:20])
 
 
 def test_an_empty_region_is_stated_as_such_and_not_as_a_vacuous_bound():
@@ -35,6 +35,22 @@ def test_an_sdpa_file_keeps_its_signs(tmp_path):
     assert "forall y, lmi_feasible P y -> 15 <= dual_objective P y" in exported.theorem
     assert "cost := [Entry 0 0 1 5]" in exported.text
     assert "constraints := [([Entry 0 0 0 1; Entry 0 1 1 1], 3)]" in exported.text
+    exported = export(exactcone.solve(exactcone.read(path).dual()))
+    assert "primal_objective P x <= 15" in exported.theorem and "cost := [Entry 0 0 1 5]" in exported.text
+    assert "constraints := [([Entry 0 0 0 1; Entry 0 1 1 1], 3)]" in exported.text
+
+
+def test_the_theorem_says_as_much_as_the_evidence_shows():
+    assert export(without_exclusion()).theorem.splitlines() == [
+        "(forall x, primal_feasible P x -> 0 <= primal_objective P x) /\\",
+        "(forall eps, 0 < eps -> exists x, primal_feasible P x /\\ primal_objective P x <= 0 + eps)",
+    ]
+    assert export(infeasible_by_its_face()).theorem == "forall x, ~ primal_feasible P x"
+
+
+def test_only_an_unusable_name_changes():
+    exported = export(sos.decompose("x2^2 + 2*x1^2 + 3*R^2"))
+    assert exported.theorem.endswith("3*x_1^2 + 2*x1^2 + x2^2") and "written x_1" in exported.subject
 
 
 def test_a_maximum_keeps_its_sense_and_constant():
@@ -62,14 +78,15 @@ def test_an_isolated_optimum_becomes_its_own_bounds_and_the_loss_is_told():
 def test_names_from_a_certificate_stay_text():
     document = {**sos.decompose("x^2").certificate, "variables": ["x *) Axiom no : False. (*"]}
     exported = export(document)
-    assert "Axiom" not in exported.text and exported.theorem == "forall x1 : R, 0 <= x1^2"
+    assert "Axiom" not in exported.text and exported.theorem == "forall x_1 : R, 0 <= x_1^2"
 
 
 @settings(derandomize=True, deadline=None)
 @given(st.integers(-(10**12), 10**12), st.integers(0, 40), st.integers(0, 40), st.sampled_from([1, 3]))
 def test_both_spellings_of_a_rational_are_its_value(numerator, twos, fives, other):
     number = Fraction(numerator, 2**twos * 5**fives * other)
-    assert set(map(Fraction, rational(fmpq(number.numerator, number.denominator)))) == {number}
+    real, data = rational(fmpq(number.numerator, number.denominator))
+    assert Fraction(real) == Fraction(*(int(part, 0) for part in data.split("/"))) == number
 
 
 @pytest.mark.parametrize(

@@ -144,5 +144,5 @@ assert solver.getObjectiveValue() == 2
 def test_highs_is_credited_only_where_it_ran(monkeypatch):
     small = exactcone.Problem([("nonneg", 2)], [1, 2], [[1, 1]], [1])
     assert "HiGHS" in exactcone.solve(small).found_by
-    monkeypatch.setattr(phases, "GUIDE_FROM_ENTRIES", 3)
+    monkeypatch.setattr(phases, "GUIDE_FROM_ENTRIES", 300)
     assert "HiGHS" not in exactcone.solve(small).found_by
