@@ -106,10 +106,6 @@ Import FMapPositive.
 
 (** Finite sums. *)
 
-(* Split every hypothesis that says that a conjunction of tests has passed. *)
-Ltac split_tests :=
-  repeat match goal with H : (_ && _)%bool = true |- _ => apply andb_prop in H; destruct H end.
-
 Section Sums.
 Context {T : Type}.
 Implicit Types (l : list T) (f g : T -> R).
@@ -142,9 +138,6 @@ Lemma sum_linear l c d f g h :
   (forall a, h a = c * f a + d * g a) -> sum l h = c * sum l f + d * sum l g.
 Proof. intros H. rewrite <- !sum_scale, <- sum_plus. now apply sum_ext. Qed.
 
-Lemma sum_app l l' f : sum (l ++ l') f = sum l f + sum l' f.
-Proof. induction l; simpl; lra. Qed.
-
 Lemma sum_filter keep l f : (forall a, In a l -> keep a = false -> f a = 0) -> sum (filter keep l) f = sum l f.
 Proof.
   induction l as [|a l IH]; simpl; intros H; auto.
@@ -161,9 +154,6 @@ Proof. induction l; simpl; [now rewrite sum_zero | now rewrite sum_plus, IHl]. Q
 
 Lemma sum_map {T U} (h : T -> U) l f : sum (map h l) f = sum l (fun a => f (h a)).
 Proof. induction l; simpl; congruence. Qed.
-
-Lemma sum_flat_map {T U} (h : T -> list U) l f : sum (flat_map h l) f = sum l (fun a => sum (h a) f).
-Proof. induction l; simpl; [|rewrite sum_app]; congruence. Qed.
 
 Lemma below_succ n : below (N.succ n) = n :: below n.
 Proof. apply (N.peano_rect_succ (fun _ => list N)). Qed.
@@ -578,18 +568,6 @@ Proof.
   destruct (is_equal _ _) eqn:E; auto. now rewrite (is_equal_sound _ _ E).
 Qed.
 End Tests.
-
-(* Turn every passed test of numbers into a fact about reals. *)
-Ltac read_tests :=
-  split_tests;
-  repeat match goal with
-  | H : is_zero _ = true |- _ => apply is_zero_sound in H
-  | H : is_equal _ _ = true |- _ => apply is_equal_sound in H
-  | H : is_positive _ = true |- _ => apply is_positive_sound in H
-  | H : is_nonneg _ = true |- _ => apply is_nonneg_sound in H
-  | H : is_less _ _ = true |- _ => apply is_less_sound in H
-  | H : is_at_most _ _ = true |- _ => apply is_at_most_sound in H
-  end.
 
 (** Functions on indices that are computed once and then looked up. *)
 
@@ -1339,7 +1317,10 @@ Definition is_related (r : relation) := match r with Equal => is_equal | Less =>
 
 Theorem by_arithmetic unknowns r e f : is_related r (exact_at unknowns e) (exact_at unknowns f) = true ->
   relates r (real constants (map value unknowns) e) (real constants (map value unknowns) f).
-Proof. rewrite <- !value_exact_at. destruct r; cbn [is_related relates]; intros; now read_tests. Qed.
+Proof.
+  rewrite <- !value_exact_at.
+  destruct r; cbn [is_related relates]; auto using is_equal_sound, is_less_sound, is_at_most_sound.
+Qed.
 End Exact.
 
 (* So that comparing a statement with its formulas unfolds no real number. *)

@@ -158,15 +158,3 @@ Proof.
   destruct (is_equal _ _) eqn:E; auto. now rewrite (is_equal_sound _ _ E).
 Qed.
 End Tests.
-
-(* Turn every passed test of numbers into a fact about reals. *)
-Ltac read_tests :=
-  split_tests;
-  repeat match goal with
-  | H : is_zero _ = true |- _ => apply is_zero_sound in H
-  | H : is_equal _ _ = true |- _ => apply is_equal_sound in H
-  | H : is_positive _ = true |- _ => apply is_positive_sound in H
-  | H : is_nonneg _ = true |- _ => apply is_nonneg_sound in H
-  | H : is_less _ _ = true |- _ => apply is_less_sound in H
-  | H : is_at_most _ _ = true |- _ => apply is_at_most_sound in H
-  end.

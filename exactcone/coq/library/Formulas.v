@@ -86,7 +86,10 @@ Definition is_related (r : relation) := match r with Equal => is_equal | Less =>
 
 Theorem by_arithmetic unknowns r e f : is_related r (exact_at unknowns e) (exact_at unknowns f) = true ->
   relates r (real constants (map value unknowns) e) (real constants (map value unknowns) f).
-Proof. rewrite <- !value_exact_at. destruct r; cbn [is_related relates]; intros; now read_tests. Qed.
+Proof.
+  rewrite <- !value_exact_at.
+  destruct r; cbn [is_related relates]; auto using is_equal_sound, is_less_sound, is_at_most_sound.
+Qed.
 End Exact.
 
 (* So that comparing a statement with its formulas unfolds no real number. *)

@@ -85,7 +85,7 @@ Fixpoint is_nothing (p : polynomial) : bool :=
 
 Lemma is_nothing_sound p : is_nothing p = true -> forall x, at_point p x = 0.
 Proof.
-  induction p; cbn [is_nothing at_point]; intros T x; [now apply is_zero_sound|]. split_tests.
+  induction p; cbn [is_nothing at_point]; intros T x; [now apply is_zero_sound|]. apply andb_prop in T as [low high].
   rewrite IHp1, IHp2 by auto. ring.
 Qed.
 

@@ -2,10 +2,6 @@
 From Coq Require Export Bool Lia Lra FunctionalExtensionality.
 Require Export Indices.
 
-(* Split every hypothesis that says that a conjunction of tests has passed. *)
-Ltac split_tests :=
-  repeat match goal with H : (_ && _)%bool = true |- _ => apply andb_prop in H; destruct H end.
-
 Section Sums.
 Context {T : Type}.
 Implicit Types (l : list T) (f g : T -> R).
@@ -38,9 +34,6 @@ Lemma sum_linear l c d f g h :
   (forall a, h a = c * f a + d * g a) -> sum l h = c * sum l f + d * sum l g.
 Proof. intros H. rewrite <- !sum_scale, <- sum_plus. now apply sum_ext. Qed.
 
-Lemma sum_app l l' f : sum (l ++ l') f = sum l f + sum l' f.
-Proof. induction l; simpl; lra. Qed.
-
 Lemma sum_filter keep l f : (forall a, In a l -> keep a = false -> f a = 0) -> sum (filter keep l) f = sum l f.
 Proof.
   induction l as [|a l IH]; simpl; intros H; auto.
@@ -57,9 +50,6 @@ Proof. induction l; simpl; [now rewrite sum_zero | now rewrite sum_plus, IHl]. Q
 
 Lemma sum_map {T U} (h : T -> U) l f : sum (map h l) f = sum l (fun a => f (h a)).
 Proof. induction l; simpl; congruence. Qed.
-
-Lemma sum_flat_map {T U} (h : T -> list U) l f : sum (flat_map h l) f = sum l (fun a => sum (h a) f).
-Proof. induction l; simpl; [|rewrite sum_app]; congruence. Qed.
 
 Lemma below_succ n : below (N.succ n) = n :: below n.
 Proof. apply (N.peano_rect_succ (fun _ => list N)). Qed.
