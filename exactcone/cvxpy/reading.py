@@ -17,12 +17,13 @@ from ..fields.symbolic import to_scalar
 from ..formats.model import Terms
 from ..formats.snapping import changed_together
 from ..problem import Snap
-from ..problem.snapping import Change, constant_scales, largest, significant_bits, size_of, snap_numbers
+from ..problem.magnitudes import constant_scales, largest, significant_bits, size_of
+from ..problem.snapping import Change, changed_offset, snap_numbers
 
 # A double that is not meant as one of these rounds from one with a chance of about 1 in 10,000 or less.
-_SHORT_DIGITS, _SHORT_DENOMINATOR = 12, 10**5
-# About ten units in the last place.
-_FORGIVEN = 2e-15
+_SHORT_DIGITS, _SHORT_DENOMINATOR, _CHANCE = 12, 10**5, 1e-4
+# About ten units in the last place, but those of a large number may be meant, as in 1e15 + 0.5.
+_FORGIVEN, _MOST_FORGIVEN = 2e-15, 1e-9
 # Surds slow the solver down, so unasked they are taken only for few variables and a field of low degree.
 _FEW_VARIABLES, _LOW_DEGREE = 200, 4
 
@@ -36,7 +37,9 @@ def short_number(value: float) -> Scalar:
     if _is_short(value):
         return to_scalar(f"{value:.{_SHORT_DIGITS}g}")
     fraction = Fraction(value).limit_denominator(_SHORT_DENOMINATOR)
-    return to_scalar(fraction if float(fraction) == value else value)
+    # Every large double is near some fraction.
+    is_meant = float(fraction) == value and fraction.denominator**2 * math.ulp(value) <= _CHANCE
+    return to_scalar(fraction if is_meant else value)
 
 
 READINGS: dict[str, Callable[[float], Scalar]] = {"short": short_number, "binary": to_scalar}
@@ -53,16 +56,22 @@ class Arrays(NamedTuple):
     offset: Scalar
 
 
-def read(data: Mapping[str, Any], floats: str, tolerance: float | None) -> tuple[Arrays, Snap | None]:
+class Reading(NamedTuple):
+    arrays: Arrays
+    snap: Snap | None = None
+    # The numbers before they were changed unasked, if any were.
+    given: Arrays | None = None
+
+
+def read(data: Mapping[str, Any], floats: str, tolerance: float | None) -> Reading:
     arrays, groups = _as_given(data, floats), list(_groups(data[settings.PARAM_PROB].constraints))
     if tolerance is not None:
-        return snap_numbers(partial(_with_numbers, arrays, groups), tolerance)
+        return Reading(*snap_numbers(partial(_with_numbers, arrays, groups), tolerance))
     if floats == "binary":
-        return arrays, None
+        return Reading(arrays)
 
     def forgiven(given: Arrays, most_degree: int) -> tuple[Arrays, Snap]:
-        rebuild = partial(_with_numbers, given, groups)
-        return snap_numbers(rebuild, _FORGIVEN, most_degree, is_relative=True)
+        return snap_numbers(partial(_with_numbers, given, groups), _FORGIVEN, most_degree, _MOST_FORGIVEN)
 
     simple, snap = forgiven(arrays, 1)
     if snap.left and len(data[settings.C]) <= _FEW_VARIABLES:
@@ -71,16 +80,16 @@ def read(data: Mapping[str, Any], floats: str, tolerance: float | None) -> tuple
         bolder, further = forgiven(cleared, _LOW_DEGREE)
         if not further.left:
             simple, snap = bolder, further.after(dropped)
-    return simple, snap if snap.changed else None
+    return Reading(simple, snap, arrays) if snap.changed else Reading(simple)
 
 
 def _without_residues(arrays: Arrays, groups: list[slice]) -> tuple[Arrays, Snap]:
-    """Without coefficients such as cos(pi/2), which are less than the last place of their neighbours."""
+    """Without coefficients such as cos(pi/2), which are below the last place of their neighbours and of 1."""
     dropped: list[float] = []
 
     def clear(numbers: Sequence[Scalar], scales: Sequence[float] | None = None) -> list[Scalar]:
         # A tiny right-hand side or power of two may be meant, as the margin of a strict inequality.
-        floor, new = 0 if scales else _FORGIVEN * largest(numbers), list(numbers)
+        floor, new = 0 if numbers is arrays.b else _FORGIVEN * min(largest(numbers), 1), list(numbers)
         for k, size in enumerate(map(size_of, numbers)):
             if 0 < size < floor and significant_bits(size) > 1 and not _is_short(size):
                 dropped.append(size)
@@ -88,7 +97,7 @@ def _without_residues(arrays: Arrays, groups: list[slice]) -> tuple[Arrays, Snap
         return new
 
     cleared = _with_numbers(arrays, groups, clear)
-    return cleared, Snap(_FORGIVEN, len(dropped), max(dropped, default=0.0), 0)
+    return cleared, Snap(_FORGIVEN, len(dropped), max(dropped, default=0.0), 0, len(dropped))
 
 
 def _as_given(data: Mapping[str, Any], floats: str) -> Arrays:
@@ -130,7 +139,7 @@ def _with_numbers(arrays: Arrays, groups: list[slice], change: Change) -> Arrays
     rows: list[Terms] = []
     sizes: list[float] = []
     for group in groups:
-        new, size = changed_together(arrays.rows[group], change)
+        new, size = changed_together(arrays.rows[group], change, arrays.b[group])
         rows += new
         sizes += [size] * len(new)
     return Arrays(
@@ -138,5 +147,5 @@ def _with_numbers(arrays: Arrays, groups: list[slice], change: Change) -> Arrays
         change(arrays.b, constant_scales(arrays.b, sizes)),
         changed_together([arrays.costs], change)[0][0],
         changed_together(arrays.form, change)[0],
-        change([arrays.offset])[0],
+        changed_offset(arrays.offset, change),
     )

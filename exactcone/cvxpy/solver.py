@@ -26,6 +26,7 @@ from ..solver import Options
 from ..worker import supervised
 from .complex_parts import ComplexParts
 from .doubles import double, overflows
+from .misreading import doubt_about_value, doubt_about_zeros
 from .points import Choice, choose
 from .reading import READINGS, read
 from .result import CvxpyResult
@@ -176,12 +177,15 @@ def _answer(
 ) -> _Answer:
     """All the work that the limits apply to."""
     try:
-        arrays, snap = read(data, floats, tolerance)
-        translation = translate(data, arrays)
+        reading = read(data, floats, tolerance)
+        translation = translate(data, reading.arrays)
     except InputError as error:
         raise SolverError(f"exactcone: {error}") from None
-    program = translation.program
-    outcome, doubt = solve_and_doubt(replace(program.statement, snap=snap), options, PYTHON, budget)
+    program, started = translation.program, time.monotonic()
+    outcome, doubt = solve_and_doubt(replace(program.statement, snap=reading.snap), options, PYTHON, budget)
+    doubt = doubt or doubt_about_zeros(
+        data, reading, translation, outcome, time.monotonic() - started, budget
+    )
     with suppress(OutOfTime):
         budget.secure()
     status = _STATUSES[outcome.certificate.proved["status"]]
@@ -201,9 +205,13 @@ def _answer(
         status, choice = settings.USER_LIMIT, Choice(point, point, False)
     elif not choice.is_accurate or any(overflows(a) for own in multipliers or () for a in own):
         status = settings.OPTIMAL_INACCURATE
+    value = program.objective.at(choice.doubles)
+    # Without interior points a multiplier may be huge, and then the last digits are rightly forgiven.
+    is_priced = outcome.certificate.proved["status"] == "optimal" and not outcome.evidence.reduction
+    doubt = doubt or doubt_about_value(reading, choice.doubles, duals if duals and is_priced else {}, value)
     result = CvxpyResult(outcome, compiled, choice.point, duals)._doubted(doubt)
     doubles = list(map(double, choice.doubles[: translation.width]))
-    return _Answer(status, result, doubles, double(program.objective.at(choice.doubles)), rounded)
+    return _Answer(status, result, doubles, double(value), rounded)
 
 
 def _give_up(reason: str | None) -> NoReturn:

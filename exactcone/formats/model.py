@@ -63,6 +63,8 @@ class Model:
     row_names: list[str] = field(default_factory=list)
     title: str = ""
     objective_name: str = ""
+    # By row, the largest of the file's numbers that were added to others. It gives the row's scale.
+    summands: dict[int, float] = field(default_factory=dict)
 
     def negated(self) -> Model:
         """The same solutions, with the other sense and the value negated."""

@@ -45,6 +45,8 @@ def read(data: bytes) -> Model:
             terms[columns[position]] = total
 
     for i, j, a in zip(matrix.rows, matrix.columns, matrix.values):
+        if columns[j] in model.rows[i]:
+            model.summands[i] = max(model.summands.get(i, 0.0), abs(a))
         add(model.rows[i], j, exact(a))
     for j, a in _vector(found, "c" if "c" in found else "C", len(columns), "K declares {} entries of x"):
         add(model.objective, j, exact(a))

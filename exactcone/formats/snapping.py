@@ -1,12 +1,13 @@
 """Snapping a file's own numbers, before the translation to the standard form combines them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from ..fields import Scalar
 from ..problem import Snap
-from ..problem.snapping import Change, constant_scales, largest, snap_numbers
+from ..problem.magnitudes import constant_scales, largest, row_scale
+from ..problem.snapping import Change, changed_offset, snap_numbers
 from .model import Domain, Kind, Model, Terms, spans
 
 
@@ -14,23 +15,33 @@ def snapped_model(model: Model, tolerance: float) -> tuple[Model, Snap]:
     return snap_numbers(lambda change: _with_numbers(model, change), tolerance)
 
 
-def changed_together(rows: list[Terms], change: Change) -> tuple[list[Terms], float]:
-    """Rows that share one scale, as the entries of a matrix do, and that scale."""
+def changed_together(
+    rows: list[Terms], change: Change, constants: Iterable[Scalar | None] | None = None, least: float = 0.0
+) -> tuple[list[Terms], float]:
+    """Rows that share one scale of at least `least`, as the entries of a matrix do, and their size.
+
+    Constraints come with their `constants`. An objective has none, and never vanishes as a whole.
+    """
     numbers = [a for row in rows for a in row.values()]
-    new = iter(change(numbers))
-    return [{j: a for j in row if (a := next(new))} for row in rows], largest(numbers)
+    size = max(largest(numbers), least)
+    scale = size if constants is None else max(size, row_scale(numbers, constants))
+    new = iter(change(numbers, [scale] * len(numbers)))
+    return [{j: a for j in row if (a := next(new))} for row in rows], size
 
 
-def _groups(domains: list[Domain]) -> Iterator[range]:
+def _groups(domains: list[Domain]) -> Iterator[tuple[Domain, range]]:
     for domain, span in spans(domains):
-        yield from (range(i, i + 1) for i in span) if domain.kind is Kind.INTERVAL else [span]
+        groups = (range(i, i + 1) for i in span) if domain.kind is Kind.INTERVAL else [span]
+        yield from ((domain, group) for group in groups)
 
 
 def _with_numbers(model: Model, change: Change) -> Model:
     rows: defaultdict[int, Terms] = defaultdict(dict)
     sizes: dict[int, float] = {}
-    for group in _groups(model.constraints):
-        new, size = changed_together([model.rows.get(i, {}) for i in group], change)
+    for domain, group in _groups(model.constraints):
+        own = [domain.lower, domain.upper, *map(model.constants.get, group)]
+        least = model.summands.get(group.start, 0.0)
+        new, size = changed_together([model.rows.get(i, {}) for i in group], change, own, least)
         rows.update((i, row) for i, row in zip(group, new) if row)
         sizes.update(dict.fromkeys(group, size))
     # Constants and the ends of intervals are all right-hand sides; a column is a row of size 1.
@@ -49,5 +60,5 @@ def _with_numbers(model: Model, change: Change) -> Model:
         rows=rows,
         constants=constants,
         objective=changed_together([model.objective], change)[0][0],
-        offset=change([model.offset])[0],
+        offset=changed_offset(model.offset, change),
     )

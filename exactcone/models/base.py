@@ -21,7 +21,7 @@ from ..solver import Options, Outcome
 from ..worker import supervised
 from . import display
 
-_WORDING = Wording("exactcone.solve(model.problem, snap=True)", "exactcone.solve(model.problem, snap={:g})")
+WORDING = Wording("exactcone.solve(model.problem, snap=True)", "exactcone.solve(model.problem, snap={:g})")
 
 
 class ModelResult(Result):
@@ -96,7 +96,11 @@ class Model(ABC, Generic[R]):
     def _doubted_answer(self, options: Options, budget: Budget) -> R:
         started = time.monotonic()
         result = self.answer(options, budget)
-        return result._doubted(doubt_about(result._outcome, time.monotonic() - started, _WORDING, budget))
+        return result._doubted(self._doubt(result._outcome, time.monotonic() - started, budget))
+
+    def _doubt(self, outcome: Outcome, seconds: float, budget: Budget) -> str | None:
+        """The warning about rounded data, if one is due."""
+        return doubt_about(outcome, seconds, WORDING, budget)
 
     @abstractmethod
     def answer(self, options: Options, budget: Budget) -> R: ...

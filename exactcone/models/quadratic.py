@@ -14,8 +14,9 @@ from ..fields import degree_of
 from ..linalg import Vector
 from ..problem import Side
 from ..results.result import witness_of
+from ..results.sensitivity import doubt_by_solving
 from ..solver import Options, Outcome, solve
-from .base import Model, is_exact_optimum, sealed_as
+from .base import WORDING, Model, is_exact_optimum, sealed_as
 from .expressions import Polynomial, Unknowns, exact, listed, relation, to_expression, to_rows
 from .quadratic_points import escape, extreme_minimiser, rank_one_point, tight_bound
 from .shor import Quadratic, QuadraticProgram
@@ -78,6 +79,9 @@ class QuadraticModel(Model["QuadraticResult"]):
         self._symbols = tuple(unknowns.positions)
         self._program = QuadraticProgram(unknowns.names, Quadratic.of(cost, count), functions, bool(maximise))
         self.statement = self._program.statement
+
+    def _doubt(self, outcome: Outcome, seconds: float, budget: Budget) -> str | None:
+        return doubt_by_solving(self._program.unsquared, WORDING, budget)
 
     def answer(self, options: Options, budget: Budget) -> QuadraticResult:
         program, outcome = self._program, solve(self.statement, options, budget)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -94,13 +94,29 @@ class QuadraticProgram:
     @cached_property
     def statement(self) -> Statement:
         """Shor's relaxation: X stands for (1, x) (1, x)^T."""
+        # The square confines all of X to the hyperplane, and so does not count against rank one.
+        return self._relaxation(lambda a: [outer(a)])
+
+    @property
+    def unsquared(self) -> Statement:
+        """The same relaxation in the program's own numbers. With other last digits, a square is none."""
+
+        def products(a: Vector) -> Iterator[Vector]:
+            entries = [(i, j) for i in range(len(a)) for j in range(i, len(a))]
+            for k in range(len(a)):
+                yield tuple((a[j] if i == k else ZERO) + (a[i] if j == k else ZERO) for i, j in entries)
+
+        return self._relaxation(products)
+
+    def _relaxation(self, confining: Callable[[Vector], Iterable[Vector]]) -> Statement:
+        """`confining` gives the rows which say that X a = 0, for a linear equation a.(1, x) = 0."""
         rows = [(outer((ONE, *[ZERO] * len(self.names))), ONE, True)]
         for f in self.constraints:
-            # The square confines all of X to the hyperplane, and so does not count against rank one.
-            squared = f.is_equation and f.is_linear and not self.is_convex
-            first = f.matrix.rows[0]
-            row = outer((first[0], *scale(2, first[1:]))) if squared else upper_triangle(f.matrix)
-            rows.append((row, ZERO, f.is_equation))
+            if f.is_equation and f.is_linear and not self.is_convex:
+                first = f.matrix.rows[0]
+                rows += [(row, ZERO, True) for row in confining((first[0], *scale(2, first[1:])))]
+            else:
+                rows.append((upper_triangle(f.matrix), ZERO, f.is_equation))
         return Statement(lifted(self.cone, upper_triangle(self.cost.matrix), rows), maximise=self.maximise)
 
     @cached_property

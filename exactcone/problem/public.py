@@ -67,7 +67,7 @@ class Problem:
 
     @property
     def snapped(self) -> dict[str, Any] | None:
-        """What snapping did to the data: "tolerance", "changed", "largest_change" and "left"."""
+        """What snapping did to the data: "tolerance", "changed", "zeroed", "largest_change" and "left"."""
         return None if self.statement.snap is None else asdict(self.statement.snap)
 
     def with_points(self, x: Any = None, y: Any = None, f: Any = None, g: Any = None) -> Problem:

@@ -19,6 +19,16 @@ from ..errors import InputError
 from ..fields import ONE, ZERO, Algebraic, Scalar, approximate, field_of, sqrt
 from ..linalg import SparseVector
 from . import simple_numbers
+from .cone_lp import Side
+from .magnitudes import (
+    constant_scales,
+    decimal_places,
+    largest,
+    may_be_zero,
+    row_scale,
+    significant_digits,
+    size_of,
+)
 from .simple_numbers import Datum, Match
 from .statement import Snap, Statement
 
@@ -33,10 +43,6 @@ _CERTAIN = 1e-9
 _MOST_DEGREE = 16
 # A costly search ends after so many failures in a row.
 _PATIENCE = 300
-# Numbers beyond 2^300 and below its inverse are left alone, so that floats hold their squares.
-_RANGE = 300
-# What cancellation leaves of two doubles has no more significant bits than this.
-RESIDUE_BITS = 16
 
 
 class Change(Protocol):
@@ -57,42 +63,6 @@ def tolerance_of(snap: Any) -> float | None:
     )
 
 
-def size_of(number: Scalar) -> float:
-    """The absolute value, held within the range that is worked in."""
-    try:
-        return min(abs(float(number)), 2.0**_RANGE)
-    except OverflowError:
-        return 2.0**_RANGE
-
-
-def largest(numbers: Iterable[Scalar]) -> float:
-    return max(map(size_of, numbers), default=0.0)
-
-
-def decimal_places(number: Scalar) -> int:
-    """How many digits follow the point. 0 for what is taken to be exact: integers, 1/3 and surds."""
-    if isinstance(number, Algebraic) or (q := int(number.q)) == 1:
-        return 0
-    twos = (q & -q).bit_length() - 1
-    fives = round(math.log(q >> twos, 5))
-    is_in_range = abs(number.p.bit_length() - q.bit_length()) < _RANGE
-    return max(twos, fives) if is_in_range and q >> twos == 5**fives else 0
-
-
-def significant_digits(size: float, places: int) -> int:
-    return places + 1 + int(f"{size:.15e}".partition("e")[2])
-
-
-def significant_bits(value: float) -> int:
-    numerator = abs(value.as_integer_ratio()[0])
-    return (numerator // (numerator & -numerator)).bit_length()
-
-
-def is_leftover(size: float, tolerance: float) -> bool:
-    """Whether this is what cancellation leaves of doubles of moderate size, as 0.1 + 0.2 - 0.3 is."""
-    return size <= tolerance and significant_bits(size) <= RESIDUE_BITS
-
-
 def snapped(statement: Statement, tolerance: float = TOLERANCE) -> Statement:
     new, record = snap_numbers(lambda change: with_numbers(statement, change), tolerance)
     # A second snap must not hide that there was a first.
@@ -106,21 +76,22 @@ def snapped(statement: Statement, tolerance: float = TOLERANCE) -> Statement:
 def with_numbers(statement: Statement, change: Change) -> Statement:
     """The statement with its data and its points changed."""
 
-    def sparse(row: SparseVector) -> SparseVector:
-        return tuple((k, a) for (k, _), a in zip(row, change([a for _, a in row])) if a)
+    def sparse(row: SparseVector, may_vanish: bool) -> SparseVector:
+        numbers = [a for _, a in row]
+        new = change(numbers, [row_scale(numbers)] * len(row) if may_vanish else None)
+        return tuple((k, a) for (k, _), a in zip(row, new) if a)
 
-    lp = statement.lp
-    b = change(lp.b, constant_scales(lp.b, [largest(a for _, a in row) for row in lp.rows]))
-    lp = replace(lp, rows=tuple(map(sparse, lp.rows)), b=tuple(b), cost=sparse(lp.cost))
+    # On the dual side, b is the objective and c the right-hand side.
+    lp, is_dual = statement.lp, statement.side is Side.DUAL
+    b = change(lp.b, constant_scales(lp.b, [largest(a for _, a in row) for row in lp.rows], is_dual))
+    rows = tuple(sparse(row, not constant) for row, constant in zip(lp.rows, lp.b))
+    lp = replace(lp, rows=rows, b=tuple(b), cost=sparse(lp.cost, is_dual))
     points: dict[str, Any] = {k: tuple(change(v)) for k in "xyfg" if (v := getattr(statement, k)) is not None}
-    return replace(statement, lp=lp, offset=change([statement.offset])[0], **points)
+    return replace(statement, lp=lp, offset=changed_offset(statement.offset, change), **points)
 
 
-def constant_scales(constants: Sequence[Scalar], rows: Sequence[float]) -> list[float]:
-    """A right-hand side has the scale of its row, times the size of a point that meets all the rows."""
-    point = max((size_of(b) / row for b, row in zip(constants, rows) if row), default=0.0)
-    whole = largest(constants)
-    return [min(row * point, max(row, whole)) if row else whole for row in rows]
+def changed_offset(offset: Scalar, change: Change) -> Scalar:
+    return change([offset], [row_scale([offset])])[0]
 
 
 class _Entry(NamedTuple):
@@ -135,26 +106,29 @@ def snap_numbers(
     rebuild: Callable[[Change], T],
     tolerance: float,
     most_degree: int = _MOST_DEGREE,
-    is_relative: bool = False,
+    most_change: float | None = None,
 ) -> tuple[T, Snap]:
     """`rebuild` makes an object from changed numbers. It is called twice, first only to list them.
 
-    If `is_relative`, each number is its own scale, and none becomes zero.
+    With `most_change`, each number is its own scale, and none moves by more or becomes zero.
     """
     groups: list[list[_Entry | None]] = []
 
     def listed(numbers: Sequence[Scalar], scales: Sequence[float] | None = None) -> list[Scalar]:
-        entries = _entries(numbers, [0.0] * len(numbers) if is_relative else scales, tolerance)
-        groups.append([e and e._replace(is_residue=False) for e in entries] if is_relative else entries)
+        if most_change is None:
+            groups.append(_entries(numbers, scales, tolerance))
+        else:
+            own, most = _entries(numbers, [0.0] * len(numbers), tolerance), most_change / tolerance
+            groups.append([e and e._replace(scale=min(e.scale, most), is_residue=False) for e in own])
         return list(numbers)
 
     rebuild(listed)
     found, waiting = _replacements(list(filter(None, chain(*groups))), tolerance, most_degree), iter(groups)
     moves: list[float] = []
-    left = 0
+    left = zeroed = 0
 
     def changed(numbers: Sequence[Scalar], scales: Sequence[float] | None = None) -> list[Scalar]:
-        nonlocal left
+        nonlocal left, zeroed
         new = list(numbers)
         for k, entry in enumerate(next(waiting)):
             if entry is None:
@@ -164,11 +138,12 @@ def snap_numbers(
             elif simple != new[k]:
                 near = approximate(simple, 256) if isinstance(simple, Algebraic) else simple
                 moves.append(size_of(near - new[k]))
+                zeroed += not simple
                 new[k] = simple
         return new
 
     result = rebuild(changed)
-    return result, Snap(tolerance, len(moves), max(moves, default=0.0), left)
+    return result, Snap(tolerance, len(moves), max(moves, default=0.0), left, zeroed)
 
 
 def _entries(
@@ -184,16 +159,13 @@ def _entries(
     # Where sizes fall off gradually, as in a Gaussian kernel, the small numbers are data too.
     tiny = max((r for r in ratios if r <= tolerance), default=0)
     floor = tolerance * (tiny <= math.sqrt(tolerance) * min((r for r in ratios if r > tolerance), default=1))
-    is_all_residue = all(
-        places and is_leftover(size, tolerance) for size, places in zip(sizes, all_places) if size
-    )
 
     def entry(number: Scalar, places: int, size: float, scale: float) -> _Entry | None:
         if 10.0**-places > 100 * tolerance * max(size, min(scale, 1)):
             return None
         digits = significant_digits(size, places)
-        most = math.sqrt(tolerance) if digits > 5 else tolerance * (digits > 1)
-        return _Entry(float(number), places, scale, is_all_residue or size <= min(floor * scale, most))
+        is_small = may_be_zero(size, tolerance) if digits > 5 else digits > 1 and size <= tolerance
+        return _Entry(float(number), places, scale, is_small and size <= floor * scale)
 
     return [entry(*parts) if parts[1] else None for parts in zip(numbers, all_places, sizes, scales)]
 

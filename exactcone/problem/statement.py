@@ -30,6 +30,8 @@ class Snap:
     largest_change: float
     # The numbers that are long enough to have been rounded, and match nothing simple.
     left: int
+    # Those of the changed numbers that became 0.
+    zeroed: int = 0
 
     def after(self, earlier: Snap | None) -> Snap:
         """The record of both."""
@@ -39,7 +41,9 @@ class Snap:
             max(self.tolerance, earlier.tolerance),
             max(self.largest_change, earlier.largest_change),
         )
-        return Snap(tolerance, self.changed + earlier.changed, change, self.left)
+        return Snap(
+            tolerance, self.changed + earlier.changed, change, self.left, self.zeroed + earlier.zeroed
+        )
 
 
 @dataclass(frozen=True)

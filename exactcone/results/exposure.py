@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import median
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ from ..cones import Nonneg, Product
 from ..fields import ONE, Scalar
 from ..linalg import SparseVector, Vector, sparsify, zeros
 from ..problem import ConeLP, Evidence, Side, Statement
-from ..problem.snapping import TOLERANCE, constant_scales, is_leftover, largest, size_of
+from ..problem.magnitudes import constant_scales, largest, may_be_zero, size_of
+from ..problem.snapping import TOLERANCE
 from .noise import Noise
 
 # A value that moves by more than this power of the noise hangs on it: 1e-9 for doubles. A well-posed
@@ -50,7 +52,7 @@ def _power_above(size: float) -> fmpq:
 
 class Exposure:
     def __init__(self, statement: Statement, noise: Noise) -> None:
-        self._lp, self._side, self._noise = statement.lp, statement.side, noise
+        self._statement, self._lp, self._side, self._noise = statement, statement.lp, statement.side, noise
         lp, self.threshold = statement.lp, noise.level**_POWER
         self._sizes = list(map(_size, lp.rows))
         self._rows = [self._errors(row, size) for row, size in zip(lp.rows, self._sizes)]
@@ -66,7 +68,8 @@ class Exposure:
         if not (error := self._noise.error(number)):
             return 0.0
         size = size_of(number)
-        return size if size <= TOLERANCE * scale or is_leftover(size, TOLERANCE) else error
+        is_tiny = size <= TOLERANCE * scale and may_be_zero(size, TOLERANCE)
+        return size if is_tiny or size in self._noise.residues else error
 
     def _errors(self, row: SparseVector, scale: float) -> list[tuple[int, float]]:
         return [(k, error) for k, a in row if (error := self._error(a, scale))]
@@ -110,27 +113,41 @@ class Exposure:
         point = evidence.point or (limit and (limit.point or limit.anchor)) or None
         pair = {Side.PRIMAL: ball.x, Side.DUAL: ball.y} if ball else {own: point, other: evidence.bound}
         for side, witness in pair.items():
+            name = "point" if side is own else "multiplier"
             if witness is not None and (growth := self._growth(side, witness)):
-                text = f"the {'point' if side is own else 'multiplier'} has entries of {largest(witness):.0e}"
+                text = f"the {name} has entries of {largest(witness):.0e}"
                 yield Sign(growth * self._noise.level / self.threshold, text)
+            if witness is not None:
+                # The other witness may be 0 only because of the errors. Uneven scaling gives this sign too.
+                strength = self._along(side, witness) / (value_scale or 1) / self.threshold
+                yield Sign(min(strength, WEAK), f"the {name} magnifies them")
         x, y = pair[Side.PRIMAL], pair[Side.DUAL]
         if x is not None and y is not None and value_scale:
             moved = self._between(list(map(size_of, x)), list(map(size_of, y)))
             yield Sign(moved / value_scale / self.threshold, "the point and its multiplier magnify them")
 
-    def loosened(self, side: Side) -> Statement:
-        """The question whether a moderate point of this side meets its constraints to within their errors.
+    def loosened(self, side: Side, has_objective: bool, near: Vector | None = None) -> Statement:
+        """This side for moderate points, with its constraints to be met only to within their errors.
 
-        Other last digits do not tell that: where equations depend on each other, almost none are feasible.
+        Other last digits do not tell that: where equations depend on each other, almost none keep them so.
+        The errors are those at a point of the usual size, or at the witness `near`.
         """
-        return Statement(self._loosened_primal() if side is Side.PRIMAL else self._loosened_dual(), side)
+        sizes = None if near is None else list(map(size_of, near))
+        if side is Side.PRIMAL:
+            lp = self._loosened_primal(sizes)
+            lp = lp if has_objective else replace(lp, cost=())
+        else:
+            lp = self._loosened_dual(sizes)
+            lp = lp if has_objective else replace(lp, b=zeros(lp.m))
+        stated = self._statement if side is self._side else self._statement.dual()
+        return Statement(lp, side, stated.maximise, stated.offset)
 
-    def _loosened_primal(self) -> ConeLP:
+    def _loosened_primal(self, x: Sequence[float] | None) -> ConeLP:
         lp, new = self._lp, self._lp.cone.dim
-        point = max((size_of(b) / size for b, size in zip(lp.b, self._sizes) if size), default=0.0)
+        point = max((size_of(b) / size for b, size in zip(lp.b, self._sizes) if size), default=0.0) or 1.0
         rows, b = list(lp.rows), list(lp.b)
         for i, (row, own) in enumerate(zip(self._rows, self._b)):
-            if error := own + point * sum(a for _, a in row):
+            if error := own + sum(a * (x[k] if x else point) for k, a in row):
                 # The row gains error * (s - 1), with s + t = 2.
                 rows[i], b[i] = (*rows[i], (new, _power_above(error))), b[i] + _power_above(error)
                 rows.append(((new, ONE), (new + 1, ONE)))
@@ -139,16 +156,16 @@ class Exposure:
         if not lp.cone.polyhedral:
             rows.append((*sparsify(lp.cone.dual().interior_point()), (new, ONE)))
             b.append(_power_above(_MODERATE * lp.cone.dim * point))
-        return ConeLP(_extended(lp.cone, new + 1), tuple(rows), tuple(b), ())
+        return ConeLP(_extended(lp.cone, new + 1), tuple(rows), tuple(b), lp.cost)
 
-    def _loosened_dual(self) -> ConeLP:
-        lp, new, scale = self._lp, self._lp.cone.dim, _size(self._lp.cost)
+    def _loosened_dual(self, y: Sequence[float] | None) -> ConeLP:
+        lp, new, scale = self._lp, self._lp.cone.dim, _size(self._lp.cost) or 1.0
         errors = defaultdict(float, self._cost)
-        for row, size in zip(self._rows, self._sizes):
+        for i, (row, size) in enumerate(zip(self._rows, self._sizes)):
             for k, error in row:
-                errors[k] += error * scale / size
+                errors[k] += error * (y[i] if y else scale / size)
         rows, cost = list(lp.rows), list(lp.cost)
-        for k, error in sorted(errors.items()):
+        for k, error in sorted(item for item in errors.items() if item[1]):
             # The slack's coordinate gains error * u, with u between -1 and 1.
             rows.append(((k, _power_above(error)), (new, ONE), (new + 1, -ONE)))
             cost += [(new, ONE), (new + 1, ONE)]
@@ -158,7 +175,9 @@ class Exposure:
             for i, trace in enumerate(lp.apply(inner)):
                 rows[i] = (*rows[i], (new, -trace)) if trace else rows[i]
             cost.append((new, _power_above(_MODERATE * lp.cone.dim * scale) - lp.objective(inner)))
-        return ConeLP(_extended(lp.cone, new + 1), tuple(rows), zeros(len(rows)), tuple(cost))
+        return ConeLP(
+            _extended(lp.cone, new + 1), tuple(rows), (*lp.b, *zeros(len(rows) - lp.m)), tuple(cost)
+        )
 
 
 def _extended(cone: Product, dim: int) -> Product:

@@ -69,6 +69,7 @@ def snap_record(snap: Snap | None) -> dict[str, Any]:
 
 def snap_in_words(snap: Snap) -> str:
     changes = f"{counted(snap.changed, 'number')} changed, by at most {snap.largest_change:.2g}"
+    changes += f"; {snap.zeroed} became 0" * bool(snap.zeroed)
     left = f"; {counted(snap.left, 'long number')} left alone" * bool(snap.left)
     return f"{changes if snap.changed else 'no number changed'} (tolerance {snap.tolerance:g}){left}"
 

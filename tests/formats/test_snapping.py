@@ -55,7 +55,6 @@ def test_fractions_and_surds_are_found_through_noise(p, q, d, r, ulps):
     [
         ([6.661338147750939e-16, 29, "2.999999999999991"], [0, 29, 3], TOLERANCE),
         (["6.7e-16", 1], [0, 1], TOLERANCE),
-        ([0.1 + 0.2 - 0.3, 0], [0, 0], TOLERANCE),
         ([0.1234 * 0.5678, 1.6e-19 * 3.1, 1e15], ["0.07006652", "4.96e-19", 10**15], TOLERANCE),
         (
             [1 / 3**7, 1 / 7**4, 1234567 / (2 * 3**7 * 7**4)],
@@ -82,8 +81,9 @@ def test_what_is_snapped(row, expected, tolerance):
         [math.exp(-k) for k in range(60)],
         [math.sqrt(p) for p in (2, 3, 5, 7, 11)],
         ["1e-400", "1.5e400"],
+        [math.exp(-14), 10**9],
     ],
-    ids=["short", "a small row", "a gradual fall", "too large a field", "beyond doubles"],
+    ids=["short", "a small row", "a gradual fall", "too large a field", "beyond doubles", "beside a big M"],
 )
 def test_what_is_left_alone(row):
     assert snapped(row)[1].changed == 0
@@ -105,6 +105,23 @@ def test_the_tolerance_bounds_the_change():
 
 def test_a_right_hand_side_has_the_scale_of_its_row():
     problem = Problem([("nonneg", 2)], c=[1, 1], A=[[1, 0], [0, "1e-20"]], b=[1, math.pi * 1e-20])
+    assert problem.snap() == problem
+
+
+@pytest.mark.parametrize("dust", [0.1 + 0.2 - 0.3, math.cos(math.pi / 2)])
+def test_a_whole_row_or_right_hand_side_of_dust_becomes_zero(dust):
+    def problem(a, b):
+        return Problem([("nonneg", 2)], c=[1, 1], A=[[a, 0], [1, 1]], b=[0, b])
+
+    assert problem(dust, 1).snap() == problem(0, 1) and problem(1, dust).snap() == problem(1, 0)
+    result = exactcone.solve(problem(dust, 1), snap=True)
+    assert result.snapped["zeroed"] == 1 and "1 became 0" in str(result)
+
+
+@pytest.mark.parametrize("power", [35, 45, 50, 54, 70])
+def test_small_units_are_no_residue(power):
+    unit = 2.0**-power
+    problem = Problem([("nonneg", 2)], c=[3 * unit, 5 * unit], A=[[unit, 2 * unit]], b=[unit])
     assert problem.snap() == problem
 
 

@@ -86,3 +86,72 @@ def test_unbounded_by_a_hair():
         assert (
             solved(cp.Minimize(rng.normal(size=2) @ rows @ x), [rows @ x == 1])[0] == "unbounded_inaccurate"
         )
+
+
+x, y, v = cp.Variable(), cp.Variable(), cp.Variable(3)
+DUST = np.cos(np.pi / 2)
+
+
+def test_dependent_homogeneous_equations():
+    rng = np.random.default_rng(0)
+    M, (a, b, c) = rng.random((3, 3)), rng.normal(size=(3, 3))
+    M /= M.sum(1, keepdims=True)
+    for objective, constraints in [
+        (x, [np.pi * x == np.e * y, 11 * np.pi * x == 11 * np.e * y, x <= 1]),
+        (x, [np.pi * x == np.e * y, 11 * np.pi * x == 11 * np.e * y]),
+        (cp.sum(v), [M.T @ v == v, v >= 0, cp.sum(v) <= 1]),
+        (c @ v, [a @ v == 0, b @ v == 0, (a + b) @ v == 0, cp.norm(v) <= 1]),
+    ]:
+        with pytest.warns(RoundedDataWarning):
+            assert solved(cp.Maximize(objective), constraints)[0] == "optimal_inaccurate"
+
+
+@pytest.mark.parametrize(
+    ("objective", "constraints", "value"),
+    [
+        (cp.Maximize(y), [np.log(2) * y <= 1e15 * x, x == 0, y <= 100], 0),
+        (cp.Maximize(y), [np.exp(-14) * y <= 1e9 * x, x == 0, y <= 100], 0),
+        (cp.Minimize(1e9 * x - np.pi * 1e-7 * y), [x >= 0, y >= 0, y <= 1e7], -np.pi),
+        (cp.Minimize(x - y), [x >= 1e15 + 0.5, y <= 1e15], 0.5),
+        (cp.Minimize(x - y), [x >= 1700000000.000001, y <= 1.7e9], 2.0**-20),
+        (cp.Minimize(x + y), [2.0**-45 * (x + 2 * y) >= 2.0**-45, x >= 0, y >= 0], 0.5),
+    ],
+)
+def test_numbers_that_are_meant_are_kept(objective, constraints, value):
+    result = solved(objective, constraints)[1]
+    assert result.snapped is None and float(result.value) == pytest.approx(value, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("objective", "constraints"),
+    [
+        (cp.Maximize(y), [x + np.exp(-40) * y <= 1, x >= 0]),
+        (cp.Minimize(x - np.exp(-40) * y), [x >= 0, y >= 0]),
+        (cp.Minimize(x - np.exp(-40) * y), [x >= 0, y >= 0, y <= 1e20]),
+        (cp.Minimize(1e12 * (x - y)), [x >= 1 + 1e-15, y <= 1]),
+    ],
+)
+def test_a_change_that_matters_is_not_silent(objective, constraints):
+    with pytest.warns(RoundedDataWarning, match="were read as.*binary"):
+        assert solved(objective, constraints)[0].endswith("_inaccurate")
+
+
+@pytest.mark.parametrize(
+    ("constraints", "snap", "value"),
+    [
+        ([0.1 * x + 0.2 * x == 0.3 * x, x <= 1], True, 1),
+        ([DUST * x <= 0, x <= 1], True, 1),
+        ([x >= DUST, x <= 0], True, 0),
+        ([x == np.float32(0.1), 3 * x == np.float32(0.3)], 1e-6, Rational(1, 10)),
+        ([x + 1e4 + 0.1 == 1e4 + 0.2, x == 0.1], 1e-10, Rational(1, 10)),
+    ],
+)
+def test_the_advice_on_residues_and_lost_bits_gives_what_was_meant(constraints, snap, value):
+    with pytest.warns(RoundedDataWarning, match=f"snap={snap}"):
+        assert solved(cp.Maximize(x), constraints)[0].endswith("_inaccurate")
+    assert solved(cp.Maximize(x), constraints, snap=snap)[1].value == value
+
+
+def test_a_cost_that_is_all_residue():
+    with pytest.warns(RoundedDataWarning, match="Write 0"):
+        assert solved(cp.Maximize(0.1 * x + 0.2 * x - 0.3 * x), [x >= 0])[0] == "unbounded_inaccurate"

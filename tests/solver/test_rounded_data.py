@@ -2,12 +2,13 @@ import json
 
 import numpy as np
 import pytest
-from sympy import Eq, symbols
+from scipy.io import savemat
+from sympy import Eq, Rational, symbols
 
 import exactcone
 from exactcone import Problem, RoundedDataWarning
 from exactcone.cli import main
-from exactcone.models import minimise
+from exactcone.models import minimise, quadratic_program
 from exactcone.pathological import generate
 
 pytestmark = pytest.mark.filterwarnings("error::exactcone.RoundedDataWarning")
@@ -102,3 +103,59 @@ def test_models_and_diagnoses_warn():
     with pytest.warns(RoundedDataWarning):
         assert exactcone.diagnose(model.problem).warnings
     assert exactcone.solve(model.problem, snap=True).status == "optimal"
+
+
+@pytest.mark.parametrize("is_dual", [False, True])
+def test_dependent_homogeneous_equations_that_rounding_parts(is_dual):
+    rows = [[np.pi, -np.e, 0], [11 * np.pi, -11 * np.e, 0], [1, 0, 1]]
+    problem = Problem([("nonneg", 3)], [-1, 0, 0], rows, [0, 0, 1])
+    with pytest.warns(RoundedDataWarning, match="within their errors the value moves by 1\\."):
+        assert exactcone.solve(problem.dual() if is_dual else problem).value == 0
+
+
+def test_a_face_that_no_last_digits_can_change_gets_no_warning():
+    rows = [np.diag([np.pi, np.e, 0]), np.diag([0, 0, 1])]
+    assert exactcone.solve(Problem([("psd", 3)], np.ones((3, 3)), rows, [0, 1])).value == 1
+
+
+def sedumi(folder, **data):
+    savemat(path := folder / "p.mat", data)
+    return path
+
+
+@pytest.mark.parametrize("factor", [1, 1e5])
+def test_mirrored_entries_that_cancel_but_for_rounding(tmp_path, factor):
+    A = [[0, (0.1 + 0.2) * factor, -0.3 * factor, 0], [1, 0, 0, 1]]
+    path = sedumi(tmp_path, A=A, b=[0, 2], c=[0, 1, 1, 0], K={"s": 2})
+    with pytest.warns(RoundedDataWarning, match="moves by 2"):
+        assert exactcone.solve(exactcone.read(path)).value == 0
+    assert exactcone.solve(exactcone.read(path, snap=True)).value == -2
+
+
+@pytest.mark.parametrize(("unit", "cost"), [(2.0**-45, 1), (2.0**-70, 1), (1, 2.0**-50)])
+def test_exact_data_in_small_units_get_no_warning_and_no_change(tmp_path, unit, cost):
+    path = sedumi(tmp_path, A=[[unit, 2 * unit]], b=unit, c=[3 * cost, 5 * cost], K={"l": 2})
+    for snap in (False, True):
+        assert exactcone.solve(exactcone.read(path, snap=snap)).value == Rational(2.5 * cost)
+
+
+def test_single_precision(tmp_path):
+    path = sedumi(tmp_path, A=np.float32([[1], [3]]), b=np.float32([0.1, 0.3]), c=1, K={"l": 1})
+    with pytest.warns(RoundedDataWarning, match="snap=1e-06"):
+        assert exactcone.solve(exactcone.read(path)).status == "infeasible"
+    assert exactcone.solve(exactcone.read(path, snap=1e-6)).value == Rational(1, 10)
+    rng = np.random.default_rng(0)
+    for _ in range(5):
+        A = rng.normal(size=(4, 9))
+        data = map(np.float32, (rng.random(9), A, A @ rng.random(9)))
+        assert exactcone.solve(Problem([("nonneg", 9)], *data)).status == "optimal"
+
+
+@pytest.mark.parametrize("sign", [1, -1], ids=["convex", "not convex"])
+def test_quadratic_programs_warn_unless_well_posed(sign):
+    a, b = symbols("a b")
+    with pytest.warns(RoundedDataWarning):
+        model = quadratic_program(a**2 + sign * b**2, [Eq(a + b, 0.3), a >= 0.1, b >= 0.2, b**2 <= 1])
+        assert model.solve().status == "infeasible"
+    model = quadratic_program(a**2 + sign * b**2, [Eq(np.pi * a + np.e * b, 0.3), a**2 + b**2 <= 1])
+    assert not model.solve().warnings
