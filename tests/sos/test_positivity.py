@@ -10,7 +10,10 @@ from hypothesis import strategies as st
 
 import exactcone
 from exactcone import checker, sos
+from exactcone.budget import UNLIMITED
 from exactcone.cli import main
+from exactcone.sos.positivity.coordinates import convenient
+from exactcone.sos.positivity.parsing import to_region
 from tests.sos.helpers import CAMEL, MOTZKIN, ORTHANT, QUARTIC_REGION, ROBINSON, SCHUR
 
 x, y, z = sympy.symbols("x y z")
@@ -75,16 +78,25 @@ def test_a_point_refutes(polynomial, conditions):
         ("x*y - 2000*x - 1000*y + 2000000", ["(x - 1000)^2 + (y - 2000)^2 <= 1"], -0.5, 1),
         ("x*y/10^40", ["x^2 + y^2 <= 10^40"], -0.5, 1),
         ("x^2*y^2*(x^2 + y^2 - 1)", [], -1 / 27, 1),
+        ("x^4/10^40 - x^2/10^20", ["x^2 <= 10^30"], -0.25, 1),
+        ("x", ["1 <= x <= 10^30"], 1, 1),
+        (MOTZKIN.replace("x", "(x - 1000)").replace("y", "(y + 1/3)"), [], 0, 1),
     ],
 )
 def test_the_minimum_is_named(polynomial, conditions, value, degree):
     result = sos.minimum(polynomial, conditions)
     proved = checker.check(result.certificate, confined=False)
     assert (proved["status"], len(proved["minpoly"]) - 1) == ("optimal", degree)
-    point = {name: a.evalf(30) for name, a in result.point.items()}
+    point = {name: a.evalf(60) for name, a in result.point.items()}
     assert [float(result.lower), float(result.polynomial.subs(point))] == pytest.approx(
         [value] * 2, abs=1e-13
     )
+
+
+def test_a_translated_form_is_moved_back():
+    form = "(x - 1)^2*(y - 2)^2*((x - 1)^2 + (y - 2)^2 - 3*(z - 3)^2) + (z - 3)^6"
+    assert convenient(to_region(form, ())[0], UNLIMITED).centre == (1, 2, 3)
+    assert sos.nonnegative(form).nonnegative is True
 
 
 def test_a_minimum_of_high_degree_is_bracketed():

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import comb
+from math import comb, prod
 
 import numpy as np
 
 from ...budget import Budget
 from ...checker.monomials import Monomial
-from ...fields import ONE, ZERO, Scalar, rational_between
-from ...linalg import Vector
+from ...fields import ONE, ZERO, Scalar, rational_between, to_dyadic
+from ...linalg import Matrix, Vector, zeros
 from ...numeric.arithmetic import log2, power_of_two
-from ..polynomial import Terms, combination, total_degree
-from .landscape import FAR, Landscape
+from ..polynomial import Terms, combination, derivative, total_degree
+from .landscape import FAR, Landscape, largest
 from .proof import Proof, Summand
 from .region import Condition, OnRegion
 
@@ -21,6 +21,8 @@ _NARROW = 4
 # A fitted scale below 2 to this power is left alone.
 _LEAST_EXPONENT = 8
 _STARTS = 6
+# A translation is tried only if it expands to at most so many terms.
+_MOST_EXPANDED = 200_000
 
 
 def _substituted(terms: Terms, centre: Vector, scale: Vector) -> Terms:
@@ -80,15 +82,47 @@ def convenient(stated: OnRegion, budget: Budget) -> Coordinates:
     """In nearly all cases, the stated ones."""
     ranges = [_range(stated, k) for k in range(stated.count)]
     boxed = Coordinates(tuple(c for c, _ in ranges), tuple(s for _, s in ranges))
+    if not any(boxed.centre):
+        boxed = replace(boxed, centre=_sparse_centre(stated, boxed.scale))
     restated = boxed.restate(stated)
-    exponents = _fitted_exponents(restated) if stated.count and not stated.is_homogeneous else []
-    if max(exponents, default=0) < _LEAST_EXPONENT:
+    # The scale may be that of the region, or that of p's own critical points within it.
+    weights = (0.01, 100.0) if stated.count and not restated.is_homogeneous else ()
+    wide = [
+        replace(boxed, scale=tuple(s * power_of_two(e) for s, e in zip(boxed.scale, exponents)))
+        for exponents in dict.fromkeys(_fitted_exponents(restated, weight) for weight in weights)
+        if max(exponents) >= _LEAST_EXPONENT
+    ]
+    if not wide:
         return boxed
     # One long coefficient can mislead the fit, so the local search judges it.
-    wide = replace(boxed, scale=tuple(s * power_of_two(e) for s, e in zip(boxed.scale, exponents)))
-    return (
-        wide if not _is_in_sight(restated, budget) and _is_in_sight(wide.restate(stated), budget) else boxed
-    )
+    best, least = boxed, _least_in_sight(restated, budget)
+    for other in wide:
+        found = _least_in_sight(other.restate(stated), budget)
+        if found and (not least or found[1] < least[0]):
+            best, least = other, found
+    return best
+
+
+def _sparse_centre(stated: OnRegion, scale: Vector) -> Vector:
+    """The centre that clears the second-highest degree of p, if it saves a third of the terms. Else 0.
+
+    This undoes a translation, which hides the symmetries and the sparsity that keep the programs small.
+    """
+    p, origin = stated.polynomial.terms, zeros(stated.count)
+    degree = total_degree(p)
+    if any(s != 1 for s in scale) or degree < 3 or not any(sum(m) == degree - 1 for m in p):
+        return origin
+    slopes = [derivative({m: a for m, a in p.items() if sum(m) == degree}, k) for k in range(stated.count)]
+    rows = sorted({m for terms in (p, *slopes) for m in terms if sum(m) == degree - 1})
+    if len(rows) * stated.count > _MOST_EXPANDED:
+        return origin
+    system = Matrix([slope.get(m, ZERO) for slope in slopes] for m in rows)
+    centre = system.solve(tuple(-p.get(m, ZERO) for m in rows)) or origin
+    before = [m for terms in stated.polynomials for m in terms]
+    if sum(prod(e + 1 for e, c in zip(m, centre) if c) for m in before) > _MOST_EXPANDED:
+        return origin
+    after = sum(len(_substituted(terms, centre, scale)) for terms in stated.polynomials)
+    return centre if 3 * after <= 2 * len(before) else origin
 
 
 def _range(stated: OnRegion, k: int) -> tuple[Scalar, Scalar]:
@@ -120,23 +154,32 @@ def _ends(g: Condition, k: int, one: Monomial) -> Iterator[tuple[bool, Scalar]]:
             yield from ((True, centre - radius), (False, centre + radius))
 
 
-def _fitted_exponents(stated: OnRegion) -> list[int]:
-    """Powers of two for the variables that even out the coefficients within each polynomial."""
+def _fitted_exponents(stated: OnRegion, weight: float) -> tuple[int, ...]:
+    """Powers of two for the variables that even out the coefficients within each polynomial.
+
+    p has this weight, and each condition has 1.
+    """
     conditions = [terms for terms in stated.polynomials[1:] if total_degree(terms)]
     tables = [
         np.array([[*m, -log2(a)] for m, a in terms.items()])
         for terms in (*conditions, stated.polynomial.terms)
         if terms
     ]
-    # p decides only what the conditions leave open.
-    weights = [1.0] * len(conditions) + [0.01]
+    weights = [1.0] * len(conditions) + [weight]
     rows = np.vstack(
         [np.zeros((1, stated.count + 1)), *(w * (t - t.mean(axis=0)) for w, t in zip(weights, tables))]
     )
-    return [max(0, round(e)) for e in np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=None)[0]]
+    return tuple(max(0, round(e)) for e in np.linalg.lstsq(rows[:, :-1], rows[:, -1], rcond=None)[0])
 
 
-def _is_in_sight(stated: OnRegion, budget: Budget) -> bool:
+def _least_in_sight(stated: OnRegion, budget: Budget) -> tuple[Scalar, Scalar] | None:
+    """The least value that a short local search finds, and the most that it may be, given the noise.
+
+    None if the search finds no point, or runs off.
+    """
     land = Landscape(stated)
     found = land.minima(land.random_starts(_STARTS), budget)
-    return bool(found) and abs(found[0]).max() < FAR
+    if not found or abs(found[0]).max() >= FAR:
+        return None
+    value = stated.polynomial.at(tuple(map(to_dyadic, found[0])))
+    return value, value + 100 * to_dyadic(land.noise(found[0])) * largest(stated.polynomial.terms)
