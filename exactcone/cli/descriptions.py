@@ -10,7 +10,7 @@ from ..results.summary import counted, describe_run, labelled, summarise
 
 Json: TypeAlias = Mapping[str, Any]
 
-_MOST_CONES, _MOST_EDGES, _MOST_TERMS, _MOST_CONSTRAINTS = 8, 24, 60, 12
+_MOST_CONES, _MOST_EDGES, _MOST_TERMS, _MOST_CONSTRAINTS, _MOST_NAMES = 8, 24, 60, 12, 24
 _VERDICTS = {
     "holds": "holds for this step: it ends at a basic solution",
     "counterexample": "counterexample: the step ends at the midpoint of two feasible points",
@@ -91,15 +91,23 @@ def _trace(proved: Json, document: Json) -> Iterator[str]:
     yield from describe_run(proved)
 
 
+def _polynomial(document: Json) -> str:
+    from ..sos.summary import letter_for
+
+    variables = document.get("variables") or ()
+    return f"{letter_for('p', variables)}, in {counted(len(variables), 'real variable')},"
+
+
 def _sos(proved: Json, document: Json) -> Iterator[str]:
     from ..sos import summary
 
-    subject = f"p, in {counted(len(document.get('variables') or ()), 'real variable')},"
+    subject = _polynomial(document)
     if proved["question"] == "sos":
         yield labelled("Question", f"whether {subject} is a sum of squares")
     else:
+        g = summary.letter_for("g", document.get("variables") or ())
         yield labelled(
-            "Question", f"the constants g that can be taken from {subject} and leave a sum of squares"
+            "Question", f"the constants {g} that can be taken from {subject} and leave a sum of squares"
         )
     yield from summary.summarise(proved, document, source="the certificate holds")
 
@@ -107,7 +115,7 @@ def _sos(proved: Json, document: Json) -> Iterator[str]:
 def _positivity(proved: Json, document: Json) -> Iterator[str]:
     from ..sos.positivity import summary
 
-    subject = f"p, in {counted(len(document.get('variables') or ()), 'real variable')},"
+    subject = _polynomial(document)
     where = "where the given conditions hold" if document.get("conditions") else "on the whole space"
     asked = (
         f"the infimum of {subject}" if proved["question"] == "bound" else f"whether {subject} is nonnegative"
@@ -153,8 +161,8 @@ def _maxcut(proved: Json, document: Json) -> Iterator[str]:
 
 
 def _quadratic(proved: Json, document: Json) -> Iterator[str]:
+    from ..sos.names import legend, plain
     from ..sos.polynomial import written
-    from ..sos.summary import plain
 
     program = document["program"]
     decoder, count, constraints = (
@@ -174,6 +182,8 @@ def _quadratic(proved: Json, document: Json) -> Iterator[str]:
 
     sizes = f"{counted(count, 'real variable')} and {counted(len(constraints), 'constraint')}"
     yield labelled("Program", f"{'convex' if proved['convex'] else 'not convex'}, with {sizes}")
+    if (own := program.get("names")) and names != tuple(own):
+        yield labelled("Variables", legend(names[:_MOST_NAMES], own) + ", ..." * (count > _MOST_NAMES))
     yield labelled("Maximise" if program["maximise"] else "Minimise", formula(program["objective"]))
     for constraint in constraints[:_MOST_CONSTRAINTS]:
         yield labelled("Subject to", f"{formula(constraint['terms'])} {constraint['relation']} 0")

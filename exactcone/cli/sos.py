@@ -3,6 +3,7 @@
 import argparse
 import re
 import time
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -10,12 +11,13 @@ from itertools import chain
 from typing import Any
 
 from ..budget import Budget, OutOfTime
-from ..errors import InputError
+from ..errors import InputError, InputWarning
 from ..formats.files import read_bytes
 from ..results.storage import save_certificate
 from ..results.summary import labelled
 from ..solver import Options
 from ..sos.driver import Answer, answer
+from ..sos.names import mistakable
 from ..sos.parsing import MAX_CHARACTERS, parse_polynomial
 from ..sos.polynomial import Polynomial
 from ..sos.positivity import driver as positivity
@@ -23,16 +25,16 @@ from ..sos.positivity import summary as positivity_summary
 from ..sos.positivity.driver import DEFAULT_SECONDS
 from ..sos.positivity.parsing import to_region
 from ..sos.positivity.region import OnRegion
-from ..sos.summary import record, summarise
+from ..sos.summary import letter_for, record, summarise
 from .output import PROVED, UNDECIDED, emit
 from .solving import add_accuracy_flags, add_limit_flags, budget_of
 
 # The seconds for a look at the sign of a polynomial that is no sum of squares.
 _ASIDE = 3
 _SIGNS = {
-    True: "p >= 0 everywhere all the same; --nonnegative gives that proof and its certificate",
-    False: "p is negative at a point; --nonnegative gives that point and its certificate",
-    None: "p may still be nonnegative; --nonnegative looks longer for a proof with a denominator",
+    True: "{p} >= 0 everywhere all the same; --nonnegative gives that proof and its certificate",
+    False: "{p} is negative at a point; --nonnegative gives that point and its certificate",
+    None: "{p} may still be nonnegative; --nonnegative looks longer for a proof with a denominator",
 }
 
 
@@ -105,7 +107,7 @@ def _about_squares(polynomial: Polynomial, bound: Options | None, options: argpa
     nonnegative = proved["sos"] or (False if point is not None and polynomial.at(point) < 0 else None)
     if proved["sos"] is False and nonnegative is None and not bound:
         nonnegative = _sign(polynomial, order, budget)
-        aside = [labelled("Also", _SIGNS[nonnegative])]
+        aside = [labelled("Also", _SIGNS[nonnegative].format(p=letter_for("p", polynomial.variables)))]
     details = record(polynomial, found.proof) if options.json else {}
     lines = chain(summarise(proved, found.certificate.document, options.solution), aside)
     return _deliver(found, {"nonnegative": nonnegative, **details}, lines, options)
@@ -127,6 +129,9 @@ def _deliver(
 ) -> int:
     if options.certificate:
         save_certificate(found.certificate.document, options.certificate)
+    # The text has these as notes, and a script finds them among the warnings.
+    for remark in mistakable(details.get("variables", ())):
+        warnings.warn(remark, InputWarning, stacklevel=1)
     ending = (("Reason", found.reason), ("Saved", options.certificate))
     lines = chain(lines, (labelled(label, text) for label, text in ending if text))
     emit(options, {**found.certificate.proved, **details, "reason": found.reason}, lines)

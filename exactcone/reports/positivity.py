@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from ..fields import ZERO
 from ..results.summary import counted
-from ..sos.polynomial import Terms
 from ..sos.positivity.proof import Identity, Summand, decode
 from .markup import Block, Heading, display
 from .problems import value
@@ -59,12 +57,7 @@ class _Report(Formulas):
             yield from self._summands("D", identity.denominator, "denominator", 1)
         start = 1 + sum(len(part.squares) for part in identity.denominator)
         yield from self._summands("S", identity.products, "products", start)
-        # A certificate may give one equation several multipliers.
-        multipliers: dict[str, Terms] = {}
-        for k, terms in identity.multiples:
-            known = multipliers.get(symbol := f"h_{{{k + 1}}}", {})
-            multipliers[symbol] = {m: known.get(m, ZERO) + terms.get(m, ZERO) for m in {*known, *terms}}
-        if multipliers:
+        if multipliers := {f"h_{{{k + 1}}}": terms for k, terms in identity.multipliers.items()}:
             yield "The multipliers in $M$ are"
             yield self.formulas("the multipliers", multipliers, "evidence.identity.multiples")
 

@@ -17,7 +17,7 @@ from .typesetting import Typesetter, monomial, plain_names
 
 _MOST_STEPS, _MOST_MONOMIALS, _LARGEST_MATRIX = 12, 300, 20
 # The report's own letters; variables with one of these names are renamed.
-_LETTERS = {"p", "q", "w", "L", "M"}
+_LETTERS = {"p", "q", "w", "L", "M", "V"}
 
 
 class Formulas:

@@ -2,6 +2,9 @@
 
 import re
 import reprlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import reduce
 from typing import Any
 
@@ -13,14 +16,17 @@ from ..fields.decimals import quoted
 from ..fields.symbolic import to_scalar
 from ..fields.text import STEP_COST, Expressions, Parser
 from ..limits import LimitError, require_within
-from .polynomial import Polynomial
+from ..problem.snapping import RESIDUE_BITS
+from .names import FUNCTIONS, NAME
+from .polynomial import Polynomial, Terms, combination
 
 MAX_CHARACTERS = 2**24
 MAX_TERMS = 100_000
-_NAME = re.compile(r"[A-Za-z_α-ωΑ-Ω][A-Za-z0-9_α-ωΑ-Ω]*")
-_TOKEN = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|{_NAME.pattern}|\*\*|\S")
+_TOKEN = re.compile(rf"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?|{NAME.pattern}|\*\*|\S")
 # The exponents of a monomial are the digits of an integer in this base, so their sum is a remainder.
 _BASE = MAX_POWER + 2
+# A few dozen operations can spoil so many of a float's last bits.
+_SPOILT_BITS = 7
 
 
 class _PolynomialParser(Parser):
@@ -69,7 +75,7 @@ class _PolynomialParser(Parser):
 
     def atom(self) -> dict[int, Scalar]:
         name, outer = self.ahead, self.in_root
-        if name in ("sqrt", "root") or not _NAME.fullmatch(name) or (outer and name == "t"):
+        if name in FUNCTIONS or not NAME.fullmatch(name) or (outer and name == "t"):
             self.in_root = outer or name == "root"
             value = super().atom()
             self.in_root = outer
@@ -83,18 +89,18 @@ class _PolynomialParser(Parser):
             raise InputError(f"{quoted(name)} is not a known function; write * for a product")
         return self.variable(name)
 
-    def expression(self, value: Any) -> dict[int, Scalar]:
+    def expression(self, value: Any, read: Callable[[Any], Scalar] = to_scalar) -> dict[int, Scalar]:
         """The same for a SymPy expression, so that it is expanded within the same limits."""
         if not value.free_symbols:
-            return {0: number} if (number := to_scalar(value)) else {}
+            return {0: number} if (number := read(value)) else {}
         if value.is_Symbol:
             return self.variable(value.name)
         total = {} if value.is_Add else {0: ONE}
         if value.is_Pow and value.exp.is_Integer and value.exp >= 0:
             require_within(int(value.exp), MAX_POWER, "the degree")
-            parts = [self.expression(value.base)] * int(value.exp)
+            parts = [self.expression(value.base, read)] * int(value.exp)
         elif value.is_Add or value.is_Mul:
-            parts = list(map(self.expression, value.args))
+            parts = [self.expression(part, read) for part in value.args]
         else:
             raise InputError(f"{quoted(str(value))} is not a polynomial")
         for part in parts:
@@ -164,4 +170,39 @@ def to_polynomial(value: Any) -> tuple[Polynomial, dict[str, Any]]:
     if len(symbols) < len(expression.free_symbols) or "" in symbols:
         raise InputError("each symbol of the polynomial needs a name of its own")
     parser = _PolynomialParser("")
-    return parser.polynomial(parser.expression(expression)), symbols
+    polynomial = parser.polynomial(parser.expression(expression))
+    return replace(polynomial, errors=rounding_errors(expression, polynomial.variables)), symbols
+
+
+def rounding_errors(expression: Any, names: tuple[str, ...]) -> Terms:
+    """How far the floats of a SymPy polynomial may move each coefficient, in these variables."""
+    import sympy
+
+    def size(number: Any) -> Scalar:
+        return abs(to_scalar(number))
+
+    def raised(number: Any) -> Scalar:
+        return size(number) * (1 + max(map(_relative_error, number.atoms(sympy.Float)), default=ZERO))
+
+    def expanded(read: Callable[[Any], Scalar]) -> Terms:
+        parser = _PolynomialParser("")
+        for name in names:
+            parser.variable(name)
+        return parser.polynomial(parser.expression(expression, read)).terms
+
+    if any(map(_relative_error, expression.atoms(sympy.Float))):
+        # Without cancellation the expansion may be too large, which is no fault of the input.
+        with suppress(InputError):
+            return combination([(ONE, expanded(raised)), (-ONE, expanded(size))])
+    return {}
+
+
+def _relative_error(number: Any) -> Scalar:
+    """Of a SymPy Float. It is 0 for a short binary fraction or an integer such as 1e20."""
+    _, _, exponent, bits = number._mpf_
+    precision = min(number._prec, 53)
+    if bits <= RESIDUE_BITS and exponent < -40:
+        # What is left of a cancellation, as in 0.1 + 0.2 - 0.3, may well stand for 0.
+        return 2 * ONE
+    is_exact = bits <= precision // 2 or (exponent >= 0 and bits <= precision - 4)
+    return ZERO if is_exact else ONE / 2 ** max(0, precision - _SPOILT_BITS)

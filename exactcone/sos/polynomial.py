@@ -1,7 +1,8 @@
 """Polynomials with exact coefficients."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import combinations_with_replacement
 from math import prod
 from operator import add
@@ -19,6 +20,8 @@ Terms: TypeAlias = dict[Monomial, Scalar]
 class Polynomial:
     variables: tuple[str, ...]
     terms: Terms
+    # In a user's input: how far each coefficient may be off through the rounding of floats.
+    errors: Terms = field(default_factory=dict, compare=False)
 
     @property
     def one(self) -> Monomial:
@@ -91,18 +94,37 @@ def written_monomial(monomial: Monomial, names: Sequence[str]) -> str:
     return "*".join(name + f"^{e}" * (e > 1) for name, e in zip(names, monomial) if e) or "1"
 
 
-def written_factor(number: Scalar, show: Callable[[Scalar], str] = format_number) -> str:
-    """The number as it can stand in a product."""
+def written_number(number: Scalar) -> str:
+    """As `format_number`, but with -sqrt(2) for (-1)*sqrt(2)."""
+    if not isinstance(number, Algebraic):
+        return format_number(number)
+    powers: Terms = {(k,): c for k, c in enumerate(number.poly.coeffs()) if c}
+    return written(powers, [format_number(number.field.generator)])
+
+
+def as_factor(text: str) -> str:
+    """A formula as it can stand in a product."""
+    outer, found = text, 1
+    while found:
+        outer, found = re.subn(r"\([^()]*\)", "", outer)
+    return f"({text})" if " " in outer or text.startswith("-") else text
+
+
+def signed(part: str) -> str:
+    """A formula as it continues a sum."""
+    return f"- {part[1:]}" if part.startswith("-") else f"+ {part}"
+
+
+def written_term(number: Scalar, factors: Sequence[str], show: Callable[[Scalar], str]) -> str:
+    """The number times the factors. A sign that it is written with comes first, outside any brackets."""
     text = show(number)
-    return f"({text})" if " " in text or text.startswith("-") else text
+    if not factors:
+        return text
+    sign, text = ("-", show(-number)) if text.startswith("-") else ("", text)
+    return sign + "*".join([as_factor(text)] * (text != "1") + [*factors])
 
 
-def written(terms: Terms, names: Sequence[str], show: Callable[[Scalar], str] = format_number) -> str:
+def written(terms: Terms, names: Sequence[str], show: Callable[[Scalar], str] = written_number) -> str:
     """Text that the parser reads back."""
-    parts = []
-    for m in graded(terms):
-        size = abs(terms[m])
-        factors = [written_factor(size, show)] * (size != 1) + [written_monomial(m, names)] * any(m)
-        parts.append(f"{'-' if terms[m] < 0 else '+'} {'*'.join(factors) or 1}")
-    text = " ".join(parts) or "0"
-    return "-" + text[2:] if text.startswith("-") else text.removeprefix("+ ")
+    parts = [written_term(terms[m], [written_monomial(m, names)] * any(m), show) for m in graded(terms)]
+    return " ".join([*parts[:1], *map(signed, parts[1:])]) or "0"

@@ -2,13 +2,15 @@
 
 import html
 import os
+import warnings
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, Self
 
 from flint import fmpq
 
 from ..certify.certificate import Certificate
+from ..errors import InputWarning, RoundedDataWarning
 from ..fields import ONE
 from ..fields.symbolic import to_sympy
 from ..linalg import Vector
@@ -17,8 +19,10 @@ from ..results.summary import labelled
 from ..solver import Options
 from ..worker import supervised
 from .driver import Answer, answer
+from .names import mistakable
 from .parsing import to_polynomial
 from .polynomial import Polynomial, Terms, graded
+from .rounding import doubt_about_squares
 from .summary import functional_of, summarise
 
 
@@ -41,6 +45,16 @@ class PolynomialResult:
         self.status: str | None = certificate.proved["status"]
         self.reason: str | None = reason
         self.certificate: dict[str, Any] = certificate.document
+        self.warnings: list[str] = []
+
+    def _warn(self, rounding: str | None) -> Self:
+        """For the helper of a public function. A SymPy symbol is a variable on purpose, whatever its name."""
+        from_text = (name for name in self._stated.variables if name not in self._symbols)
+        doubts = [InputWarning(text) for text in mistakable(from_text)]
+        for doubt in doubts + ([RoundedDataWarning(rounding)] if rounding else []):
+            self.warnings.append(str(doubt))
+            warnings.warn(doubt, stacklevel=4)
+        return self
 
     @cached_property
     def variables(self) -> tuple[Any, ...]:
@@ -126,6 +140,14 @@ class SOSResult(PolynomialResult):
         return values and {self._expression({m: ONE}): to_sympy(values[m]) for m in graded(values)}
 
 
+def _result(
+    polynomial: Any, bound: Options | None, time_limit: float | None, progress: Callable[[str], None] | None
+) -> SOSResult:
+    stated, symbols = to_polynomial(polynomial)
+    found = supervised(partial(answer, stated, bound), time_limit, progress)
+    return SOSResult(found, symbols)._warn(doubt_about_squares(stated, found.proof, found.certificate.proved))
+
+
 def decompose(
     polynomial: Any, *, time_limit: float | None = None, progress: Callable[[str], None] | None = None
 ) -> SOSResult:
@@ -134,8 +156,7 @@ def decompose(
     >>> decompose("x^2 - 2*x*y + 3*y^2").squares
     [(1, x - y), (2, y)]
     """
-    stated, symbols = to_polynomial(polynomial)
-    return SOSResult(supervised(partial(answer, stated, None), time_limit, progress), symbols)
+    return _result(polynomial, None, time_limit, progress)
 
 
 def lower_bound(
@@ -151,6 +172,4 @@ def lower_bound(
     >>> lower_bound("x^4 - 3*x^2 + 1").bound
     -5/4
     """
-    stated, symbols = to_polynomial(polynomial)
-    options = Options(digits=digits, exact=exact)
-    return SOSResult(supervised(partial(answer, stated, options), time_limit, progress), symbols)
+    return _result(polynomial, Options(digits=digits, exact=exact), time_limit, progress)

@@ -67,9 +67,11 @@ def answer(stated: OnRegion, bound: Options | None, order: int | None, budget: B
         is_short = bound and bound.exact and found.certificate.proved["status"] == "bracketed"
         return replace(found, reason="the minimum could not be named exactly") if is_short else found
     if search.looks_unbounded:
-        return replace(found, reason="p seems to have no lower bound on the region, which is not proved")
+        return replace(found, reason="the polynomial seems to have no lower bound, which is not proved")
     if search.looks_unattained:
-        return replace(found, reason="p seems to approach its infimum only at infinity, which is not proved")
+        return replace(
+            found, reason="the infimum seems to be approached only at infinity, which is not proved"
+        )
     if search.highest_degree is None:
         return replace(found, reason=f"no identity was tried to the end: {stop}")
     missing = "closes the bounds" if bound else "was found, and no negative point"

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
 from typing import Any
@@ -12,7 +13,14 @@ from ...fields import ONE
 from ...fields.decimals import quoted
 from ...fields.text import Expressions
 from ...limits import require_within
-from ..parsing import MAX_CHARACTERS, natural_order, parse_polynomial, refuse_juxtaposition, to_polynomial
+from ..parsing import (
+    MAX_CHARACTERS,
+    natural_order,
+    parse_polynomial,
+    refuse_juxtaposition,
+    rounding_errors,
+    to_polynomial,
+)
 from ..polynomial import Polynomial, Terms, combination
 from .region import Condition, OnRegion
 
@@ -54,12 +62,16 @@ def to_region(polynomial: Any, given: Any) -> tuple[OnRegion, dict[str, Any]]:
     p, symbols = to_polynomial(polynomial)
     comparisons: list[_Comparison] = []
 
-    def include(g: Any, is_equation: bool) -> None:
+    def include(g: Any, is_equation: bool, sides: tuple[Any, ...] = ()) -> None:
+        """`sides` are those of the relation, which still hold its floats."""
         side, own = to_polynomial(g)
         for name, symbol in own.items():
             if symbols.setdefault(name, symbol) != symbol:
                 raise InputError(f"two different symbols are called {name}; do their assumptions differ?")
-        comparisons.append((side, Polynomial((), {}), is_equation))
+        # A variable that cancels between the sides has no place in g, nor have its errors.
+        kept = (s.xreplace(dict.fromkeys(s.free_symbols - g.free_symbols, g * 0)) for s in sides)
+        errors = combination((ONE, rounding_errors(s, side.variables)) for s in kept)
+        comparisons.append((replace(side, errors=errors), Polynomial((), {}), is_equation))
 
     is_listed = hasattr(given, "__iter__") and not isinstance(given, str)
     for k, condition in enumerate(given if is_listed else [] if given is None else [given]):
@@ -70,7 +82,7 @@ def to_region(polynomial: Any, given: Any) -> tuple[OnRegion, dict[str, Any]]:
                 from ...models.expressions import relation
 
                 for part in condition.args if type(condition).__name__ == "And" else [condition]:
-                    include(*relation(part))
+                    include(*relation(part), part.args)
         require_within(len(comparisons), MAX_CONDITIONS, "the number of conditions")
     if symbols:
         from ...models.expressions import Unknowns
@@ -92,12 +104,16 @@ def _joined(p: Polynomial, comparisons: list[_Comparison], declared: set[str]) -
     # Refuses a common field that is too large.
     reduce(Expressions(0).join, (a for part in parts for a in part.terms.values()), None)
 
-    def widened(part: Polynomial) -> Terms:
+    def widened(part: Polynomial, terms: Terms) -> Terms:
         places = [part.variables.index(name) if name in part.variables else None for name in names]
-        return {tuple(0 if k is None else m[k] for k in places): a for m, a in part.terms.items()}
+        return {tuple(0 if k is None else m[k] for k in places): a for m, a in terms.items()}
 
     conditions = (
-        Condition(combination([(ONE, widened(greater)), (-ONE, widened(lesser))]), is_equation)
+        Condition(
+            combination([(ONE, widened(greater, greater.terms)), (-ONE, widened(lesser, lesser.terms))]),
+            is_equation,
+            widened(greater, greater.errors),
+        )
         for greater, lesser, is_equation in comparisons
     )
-    return OnRegion(Polynomial(names, widened(p)), tuple(conditions))
+    return OnRegion(Polynomial(names, widened(p, p.terms), widened(p, p.errors)), tuple(conditions))

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...certify.certificate import Certificate, Encoder, seal
 from ...certify.decoding import Decoder
-from ...fields import Scalar
+from ...fields import ONE, Scalar
 from ...linalg import Vector
-from ..polynomial import Polynomial, Terms
+from ..polynomial import Polynomial, Terms, combination
 from ..proof import Square, decoded_squares, decoded_terms, encoded_squares, encoded_terms
 from .region import Condition, OnRegion
 
@@ -35,6 +35,14 @@ class Identity:
     @property
     def is_contradiction(self) -> bool:
         return not self.power and not self.denominator
+
+    @property
+    def multipliers(self) -> dict[int, Terms]:
+        """One for each equation, though a certificate may list several."""
+        total: dict[int, Terms] = {}
+        for k, terms in self.multiples:
+            total[k] = combination([(ONE, total.get(k, {})), (ONE, terms)])
+        return total
 
     def numbers(self) -> Iterator[Scalar]:
         yield self.bound

@@ -1,7 +1,7 @@
 """A polynomial, and the region on which it is studied."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...fields import NumberField, Scalar, field_of
@@ -15,6 +15,8 @@ class Condition:
 
     terms: Terms
     is_equation: bool
+    # As for a Polynomial.
+    errors: Terms = field(default_factory=dict, compare=False)
 
     @property
     def relation(self) -> str:

@@ -8,6 +8,7 @@ from ...fields.symbolic import to_sympy
 from ...solver import Options
 from ...worker import supervised
 from ..result import PolynomialResult
+from ..rounding import doubt_about_region
 from .driver import DEFAULT_SECONDS, Answer, answer, require_order
 from .parsing import to_region
 from .proof import Summand
@@ -81,7 +82,9 @@ def _result(
 ) -> PositivityResult:
     stated, symbols = to_region(polynomial, given)
     work = partial(answer, stated, bound, require_order(order, stated.polynomial))
-    return PositivityResult(supervised(work, time_limit, progress), symbols)
+    found = supervised(work, time_limit, progress)
+    doubt = doubt_about_region(stated, found.proof, found.certificate.proved)
+    return PositivityResult(found, symbols)._warn(doubt)
 
 
 def nonnegative(

@@ -5,21 +5,22 @@ from typing import Any
 
 from flint import fmpq
 
-from ...fields import Algebraic, field_of
+from ...fields import ONE, Algebraic, field_of
 from ...fields.text import format_number
 from ...results.numerals import bound, brief, closed_form, decimal, polynomial
 from ...results.summary import counted, labelled
-from ..polynomial import written, written_factor
+from ..names import unused
+from ..polynomial import as_factor, signed, written
 from ..proof import Square
-from ..summary import Printer
+from ..summary import Printer, equation
 from .proof import Identity, Proof, Summand, decode
 from .region import OnRegion
 
 _STATUS = {
-    "optimal": "the minimum of p is known exactly, and a point attains it",
-    "bracketed": "the infimum of p lies between the bounds",
+    "optimal": "the minimum of {p} is known exactly, and a point attains it",
+    "bracketed": "the infimum of {p} lies between the bounds",
     "empty": "no point meets the conditions",
-    "undecided": "only what follows is proved about the infimum of p",
+    "undecided": "only what follows is proved about the infimum of {p}",
 }
 
 
@@ -78,17 +79,17 @@ def summarise(
     yield from printer.input()
     for g in stated.conditions:
         yield labelled("Given", f"{printer.clipped(written(g.terms, printer.names))} {g.relation} 0")
-    where = "where the conditions hold" if stated.conditions else "everywhere"
+    p, where = printer.p, "where the conditions hold" if stated.conditions else "everywhere"
     if proved["question"] == "bound":
-        yield from _bounds(proved, proof, document["digits"] + 3, where)
+        yield from _bounds(proved, proof, document["digits"] + 3, p, where)
     elif proved["empty"]:
         yield labelled(
-            "Answer", "the region is empty: no point meets the conditions, so p is negative at none"
+            "Answer", f"the region is empty: no point meets the conditions, so {p} is negative at none"
         )
     else:
-        false = "p is negative at a point" + " that meets the conditions" * bool(stated.conditions)
+        false = f"{p} is negative at a point" + " that meets the conditions" * bool(stated.conditions)
         yield labelled(
-            "Answer", {True: f"p >= 0 {where}", False: false, None: "undecided"}[proved["nonnegative"]]
+            "Answer", {True: f"{p} >= 0 {where}", False: false, None: "undecided"}[proved["nonnegative"]]
         )
     point = list(zip(printer.names, proof.point or ()))
     if proved["minpoly"] and point:
@@ -109,49 +110,44 @@ def _equals(text: str) -> str:
     return text if text.startswith("≈") else f"= {text}"
 
 
-def _bounds(proved: Mapping[str, Any], proof: Proof, places: int, where: str) -> Iterator[str]:
-    yield labelled("Status", f"{proved['status']}: {_STATUS[proved['status']]}")
+def _bounds(proved: Mapping[str, Any], proof: Proof, places: int, p: str, where: str) -> Iterator[str]:
+    yield labelled("Status", f"{proved['status']}: {_STATUS[proved['status']].format(p=p)}")
     form = closed_form(proof.identity.bound) if proved["minpoly"] and proof.identity else None
     if proved["lower"] is not None:
-        yield labelled("Bound", f"p >= {form or bound(fmpq(proved['lower']), False, places)} {where}")
+        yield labelled("Bound", f"{p} >= {form or bound(fmpq(proved['lower']), False, places)} {where}")
     if proved["minpoly"] and len(proved["minpoly"]) > 2:
         yield labelled("Root of", polynomial(proved["minpoly"]))
     if not form and proved["upper"] is not None:
-        yield labelled("At most", f"inf p <= {bound(fmpq(proved['upper']), True, places)}")
+        yield labelled("At most", f"inf {p} <= {bound(fmpq(proved['upper']), True, places)}")
 
 
 def _identity(stated: OnRegion, identity: Identity, printer: Printer) -> tuple[str, list[str]]:
-    factors = [f"({printer.terms(g.terms)})" for g in stated.conditions]
-
-    def head(square: Square, has_factors: bool) -> list[str]:
-        if square.terms != {stated.polynomial.one: 1}:
-            return [printer.square(square)]
-        return [] if has_factors and square.weight == 1 else [written_factor(square.weight, printer.number)]
+    factors = [as_factor(printer.terms(g.terms)) for g in stated.conditions]
+    one = (Summand((), (Square(ONE, {stated.polynomial.one: ONE}),)),)
 
     def parts(summands: tuple[Summand, ...]) -> list[str]:
+        grouped: dict[tuple[int, ...], list[Square]] = {}
+        for part in summands:
+            grouped.setdefault(part.conditions, []).extend(part.squares)
         return [
-            "*".join([*head(s, bool(part.conditions)), *(factors[k] for k in part.conditions)])
-            for part in summands
-            for s in part.squares
+            text
+            for chosen, squares in grouped.items()
+            for text in printer.squares(squares, [factors[k] for k in chosen])
         ]
 
-    def equation(left: str, right: list[str]) -> list[str]:
-        return [
-            f"{' ' * len(left) + ' +' if k else left + ' ='} {part}" for k, part in enumerate(right or ["0"])
-        ]
-
-    right, denominator, power = parts(identity.products), parts(identity.denominator), identity.power
-    heading = f"an identity with {counted(len(right) + len(denominator), 'square')}"
-    right += [f"({printer.terms(terms)})*{factors[k]}" for k, terms in identity.multiples]
-    constant = [printer.number(identity.bound)] if identity.bound else []
+    power, products, denominator = identity.power, identity.products, identity.denominator
+    heading = f"an identity with {counted(sum(len(s.squares) for s in (*products, *denominator)), 'square')}"
+    right = parts(one * (not power and not identity.is_contradiction) + products)
+    right += [printer.product(terms, [factors[k]]) for k, terms in identity.multipliers.items()]
     if identity.is_contradiction:
         return heading, equation("-1", right)
     if power == 1 and not denominator:
-        return heading, equation("p", constant + right)
-    f, named = ("f", [f"f = p - ({constant[0]})"]) if constant else ("p", [])
+        return heading, equation(printer.p, [printer.number(identity.bound)] * bool(identity.bound) + right)
+    f, q = unused("f", printer.names) if identity.bound else printer.p, unused("q", printer.names)
+    named = [f"{f} = {printer.p} {signed(printer.number(-identity.bound))}"] * bool(identity.bound)
     if power % 2:
-        lead = f"{f}^{power - 1}" if power > 1 else "1"
-        lines = equation(f"q*{f}", right) + equation("q", [lead, *denominator])
+        below = [f"{f}^{power - 1}", *parts(denominator)] if power > 1 else parts(one + denominator)
     else:
-        lines = equation(f"q*{f}", [f"{f}^{power}" if power else "1", *right]) + equation("q", denominator)
-    return f"{heading}, whose sides would differ in sign where {f} < 0", named + lines
+        right, below = [f"{f}^{power}"] * bool(power) + right, parts(denominator)
+    lines = named + equation(f"{q}*{f}", right) + equation(q, below)
+    return f"{heading}, whose sides would differ in sign where {f} < 0", lines
