@@ -16,7 +16,7 @@ from ..fields.decimals import quoted
 from ..fields.symbolic import to_scalar
 from ..fields.text import STEP_COST, Expressions, Parser
 from ..limits import LimitError, require_within
-from ..problem.snapping import RESIDUE_BITS
+from ..problem.magnitudes import RESIDUE_BITS
 from .names import FUNCTIONS, NAME
 from .polynomial import Polynomial, Terms, combination
 
