@@ -24,7 +24,7 @@ from .noise import Noise
 _POWER = 0.64
 # A sign is worth a further solve from this strength on, and stands without one from that.
 WEAK, STRONG = 0.1, 100.0
-# A point of a loosened problem counts if it is at most this much larger than the data suggest.
+# A point is moderate if it is at most this much larger than the data suggest.
 _MODERATE = 10**3
 
 
@@ -114,7 +114,7 @@ class Exposure:
         pair = {Side.PRIMAL: ball.x, Side.DUAL: ball.y} if ball else {own: point, other: evidence.bound}
         for side, witness in pair.items():
             name = "point" if side is own else "multiplier"
-            if witness is not None and (growth := self._growth(side, witness)):
+            if witness is not None and (growth := self._growth(side, witness)) > _MODERATE:
                 text = f"the {name} has entries of {largest(witness):.0e}"
                 yield Sign(growth * self._noise.level / self.threshold, text)
             if witness is not None:
