@@ -82,5 +82,10 @@ class Budget:
         now = time.monotonic()
         return self if self.deadline is None else replace(self, deadline=now + (self.deadline - now) / parts)
 
+    def within(self, seconds: float) -> "Budget":
+        """A budget that ends after so many seconds, or with this one."""
+        end = time.monotonic() + seconds
+        return replace(self, deadline=end if self.deadline is None else min(end, self.deadline))
+
 
 UNLIMITED = Budget()

@@ -2,11 +2,9 @@
 
 import argparse
 import re
-import time
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from itertools import chain
 from typing import Any
 
@@ -116,8 +114,7 @@ def _about_squares(polynomial: Polynomial, bound: Options | None, options: argpa
 def _sign(polynomial: Polynomial, order: int | None, budget: Budget) -> bool | None:
     with suppress(OutOfTime):
         budget.secure()
-    end = time.monotonic() + (_ASIDE if order is None else DEFAULT_SECONDS)
-    brief = replace(budget, deadline=min(end, budget.deadline or end))
+    brief = budget.within(_ASIDE if order is None else DEFAULT_SECONDS)
     return positivity.answer(OnRegion(polynomial, ()), None, order, brief).certificate.proved["nonnegative"]
 
 

@@ -75,8 +75,7 @@ def doubt_by_solving(statement: Statement, wording: Wording, budget: Budget) -> 
 
 def probing(seconds: float, budget: Budget) -> Budget:
     """The budget of the further solves, after one that took so many `seconds`."""
-    deadline = min(time.monotonic() + max(seconds, _LEAST_SECONDS), budget.share(2).deadline or math.inf)
-    return replace(budget, deadline=deadline)
+    return budget.share(2).within(max(seconds, _LEAST_SECONDS))
 
 
 def doubt_about(outcome: Outcome, seconds: float, wording: Wording, budget: Budget) -> str | None:

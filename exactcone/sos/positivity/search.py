@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import chain, islice, takewhile, zip_longest
 
 from flint import fmpq
@@ -161,7 +161,7 @@ class Search:
     def _turn(self, seconds: float, shape: Shape | None = None) -> Iterator[Budget]:
         """A part of the budget. If only that runs out, the search goes on, and may return to the shape."""
         try:
-            yield replace(self._budget, deadline=time.monotonic() + min(seconds, _left(self._budget)))
+            yield self._budget.within(seconds)
         except OutOfTime:
             self._budget.tick()
             self._unfinished += [shape] if shape else []
