@@ -1,11 +1,11 @@
 """The numbers and polynomials of a statement, written twice: over the reals, and as data for the tests."""
 
-import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from flint import fmpq, fmpz
 
+from ..fields.decimals import places_after_point
 from .script import Script, numeral
 
 
@@ -31,10 +31,9 @@ def joined(separator: str, parts: Iterable[Formula]) -> Formula:
 def rational(number: fmpq | fmpz | int) -> Formula:
     """A fraction, or a decimal if that is shorter."""
     number = fmpq(number)
-    fraction, denominator = str(number), int(number.q)
-    twos = (denominator & -denominator).bit_length() - 1
-    places = max(twos, round(math.log(denominator >> twos, 5)))
-    if places and (scaled := number * fmpz(10) ** places).q == 1:
+    fraction = str(number)
+    if places := places_after_point(number):
+        scaled = number * fmpz(10) ** places
         digits = str(abs(scaled)).zfill(places + 1)
         decimal = f"{'-' * (number < 0)}{digits[:-places]}.{digits[-places:]}"
         if len(decimal) < len(fraction):

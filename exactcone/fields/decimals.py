@@ -1,5 +1,6 @@
 """Decimal text, read and written exactly."""
 
+import math
 import re
 
 from flint import fmpq, fmpz
@@ -36,14 +37,19 @@ def parse_decimal(text: str) -> fmpq:
     return fmpq(digits, _TEN**-shift) if shift < 0 else fmpq(digits * _TEN**shift)
 
 
+def places_after_point(number: fmpq) -> int | None:
+    """None if the decimal does not end."""
+    q = int(number.q)
+    twos = (q & -q).bit_length() - 1
+    fives = round(math.log(q >> twos, 5))
+    return max(twos, fives) if q >> twos == 5**fives else None
+
+
 def format_decimal(number: Scalar) -> str | None:
     """The number as a finite decimal; None if it has no such form."""
-    if isinstance(number, Algebraic):
+    if isinstance(number, Algebraic) or (places := places_after_point(number)) is None:
         return None
-    places = number.q.bit_length() - 1
     scaled = number * _TEN**places
-    if scaled.q != 1:
-        return None
     sign, padded = "-" * (number < 0), str(abs(scaled.p))
     digits = padded.rstrip("0")
     exponent = len(padded) - len(digits) - places

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 
 from ..fields import Algebraic, Scalar
+from ..fields.decimals import places_after_point
 
 # Numbers beyond 2^300 and below its inverse are left alone, so that floats hold their squares.
 _RANGE = 300
@@ -29,12 +30,10 @@ def largest(numbers: Iterable[Scalar]) -> float:
 
 def decimal_places(number: Scalar) -> int:
     """How many digits follow the point. 0 for what is taken to be exact: integers, 1/3 and surds."""
-    if isinstance(number, Algebraic) or (q := int(number.q)) == 1:
+    if isinstance(number, Algebraic) or (q := number.q) == 1:
         return 0
-    twos = (q & -q).bit_length() - 1
-    fives = round(math.log(q >> twos, 5))
     is_in_range = abs(number.p.bit_length() - q.bit_length()) < _RANGE
-    return max(twos, fives) if is_in_range and q >> twos == 5**fives else 0
+    return (places_after_point(number) or 0) if is_in_range else 0
 
 
 def significant_digits(size: float, places: int) -> int:
