@@ -126,7 +126,7 @@ def _positivity(proved: Json, document: Json) -> Iterator[str]:
 
 def _graph(proved: Json, document: Json) -> Iterator[str]:
     order, edges = proved["vertices"], document["graph"]["edges"]
-    vertices = f"{order} {'vertex' if order == 1 else 'vertices'}"
+    vertices = counted(order, "vertex", "vertices")
     yield labelled("Graph", f"{vertices}, numbered from 0, and {counted(len(edges), 'edge')}")
     number = Decoder(None).number
     shown = [

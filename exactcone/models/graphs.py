@@ -53,9 +53,7 @@ class Graph:
 
     @property
     def size_in_words(self) -> str:
-        return (
-            f"{self.order} {'vertex' if self.order == 1 else 'vertices'}, {counted(len(self.edges), 'edge')}"
-        )
+        return f"{counted(self.order, 'vertex', 'vertices')}, {counted(len(self.edges), 'edge')}"
 
     def read_as(self, form: str, weight_source: str) -> Graph:
         return replace(self, form=form, weight_source=weight_source)

@@ -22,7 +22,7 @@ from .typesetting import Typesetter
 def _described(graph: Graph, setter: Typesetter) -> Iterator[Block]:
     yield Heading("Graph")
     yield (
-        f"The graph $\\Gamma$ has {counted(len(graph.vertices), 'vertex').replace('vertexs', 'vertices')}, "
+        f"The graph $\\Gamma$ has {counted(len(graph.vertices), 'vertex', 'vertices')}, "
         f"numbered from 1 (the certificate counts from 0), and {counted(len(graph.edges), 'edge')}."
     )
     weights = {f"W_{{{i + 1},{j + 1}}}": weight for i, j, weight in graph.edges}

@@ -25,8 +25,8 @@ def labelled(label: str, text: str) -> str:
     return f"{label + ':':<11} {text}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'' if count == 1 else 's'}"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    return f"{count} {noun if count == 1 else plural or noun + 's'}"
 
 
 def summarise(proved: Mapping[str, Any], document: Mapping[str, Any]) -> Iterator[str]:
