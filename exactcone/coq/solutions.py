@@ -9,7 +9,8 @@ from flint import fmpq
 from ..certify.certificate import scalars_of
 from ..errors import InputError
 from ..fields import ONE, ZERO, Scalar, field_of, sign
-from ..linalg import SparseVector, Vector, scale
+from ..linalg import Vector, scale
+from ..linalg.vectors import negated
 from ..problem import ConeLP, Evidence, Limit, Side, Statement
 from ..solver import Options, solve
 from .constants import Constants
@@ -93,10 +94,6 @@ def _bracketed(answer: Answer) -> Answer:
 def _as_stated(statement: Statement) -> tuple[ConeLP, Scalar]:
     """The data with the author's signs, and the factor that a dual witness takes on."""
     lp = statement.lp
-
-    def negated(vector: SparseVector) -> SparseVector:
-        return tuple((k, -a) for k, a in vector)
-
     if (statement.side is Side.PRIMAL) != statement.maximise:
         return lp, ONE
     # The equations of a maximum may have either sign. The author's, as in an SDPA file, has fewer minuses.

@@ -15,6 +15,7 @@ from ..fields.decimals import quoted
 from ..fields.text import Expressions
 from ..limits import require_within
 from ..linalg import SparseVector, Vector, densify
+from ..linalg.vectors import negated
 from ..problem import ConeLP, Side, Statement, Variable
 from .files import line_of
 from .lines import index, integer, repeated, sparse
@@ -224,7 +225,7 @@ class _Reader:
 def oriented(lp: ConeLP, side: Side, maximise: bool) -> ConeLP:
     """From a file to the standard form, or back: negate an objective whose sense is not its side's own."""
     if side is Side.PRIMAL and maximise:
-        return ConeLP(lp.cone, lp.rows, lp.b, tuple((k, -a) for k, a in lp.cost))
+        return ConeLP(lp.cone, lp.rows, lp.b, negated(lp.cost))
     if side is Side.DUAL and not maximise:
         return ConeLP(lp.cone, lp.rows, tuple(-a for a in lp.b), lp.cost)
     return lp

@@ -9,6 +9,7 @@ from typing import TypeAlias
 from ..cones import PSD, Cone, Free, Lorentz, Nonneg, Product
 from ..fields import ONE, ZERO, Scalar
 from ..linalg import SparseVector
+from ..linalg.vectors import negated
 from ..problem import ConeLP, Side, Statement, Variable
 from .lines import sparse
 from .model import Domain, Kind, Model, Terms, spans
@@ -161,7 +162,7 @@ def _dual(model: Model) -> Statement:
     b = tuple(-sign * model.objective[j] if j in model.objective else ZERO for j in range(len(own)))
     variables = tuple(Variable(name, ((j, ONE),)) for j, name in enumerate(model.column_names))
     if model.maximise:
-        shares = [tuple((k, -a) for k, a in share) for share in shares]
+        shares = [negated(share) for share in shares]
     multipliers = tuple(map(Variable, model.row_names, shares))
     lp = ConeLP(layout.cone, rows, b, cost)
     return Statement(lp, Side.DUAL, model.maximise, model.offset, variables, multipliers)

@@ -78,6 +78,10 @@ def integral(v: Vector) -> Vector:
     return scale(fmpq(2) ** (largest.q.bit_length() - largest.p.bit_length()), v)
 
 
+def negated(v: SparseVector) -> SparseVector:
+    return tuple((k, -a) for k, a in v)
+
+
 def sparsify(v: Iterable[Scalar]) -> SparseVector:
     return tuple((k, a) for k, a in enumerate(v) if a)
 

@@ -16,6 +16,7 @@ from ..cones import Free, Product, is_subspace
 from ..errors import InputError
 from ..fields import ONE, ZERO, Scalar
 from ..linalg import Vector
+from ..linalg.vectors import negated
 from ..numeric.guide import InteriorPointGuide
 from ..problem import ConeLP, Side, Statement, Variable
 from ..proximal import pivots, purify
@@ -103,7 +104,7 @@ def _interior(lp: ConeLP, budget: Budget) -> Vector | None:
 def _far_start(lp: ConeLP, interior: Vector, budget: Budget) -> Vector:
     """A poor basic solution. Purifying downhill would land so near the optimum that no path showed."""
     with suppress(Stalled):
-        uphill = replace(lp, cost=tuple((k, -a) for k, a in lp.cost))
+        uphill = replace(lp, cost=negated(lp.cost))
         return purify(uphill, interior, max_degree=_START_DEGREE, budget=budget).x
     return interior
 

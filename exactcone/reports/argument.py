@@ -10,12 +10,13 @@ from ..checker import cones
 from ..checker.sparse import combine
 from ..fields import ONE, ZERO, Scalar
 from ..linalg import SparseVector
+from ..linalg.vectors import negated
 from ..problem import Side
 from ..results.summary import counted
 from .layout import enumerated, side_by_side
 from .markup import Block, display
 from .problems import listed, on_ranks
-from .sides import Pair, Words, negated
+from .sides import Pair, Words
 from .typesetting import Typesetter
 
 _MOST_STEPS = 12

@@ -3,13 +3,9 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ..linalg import SparseVector
+from ..linalg.vectors import negated
 from ..problem import ConeLP, Side, Statement
 from .markup import Block, display
-
-
-def negated(x: SparseVector) -> SparseVector:
-    return tuple((k, -a) for k, a in x)
 
 
 @dataclass(frozen=True)

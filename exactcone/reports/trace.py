@@ -6,11 +6,12 @@ from typing import Any
 from flint import fmpq
 
 from ..certify.decoding import Decoder, decode_problem
+from ..linalg.vectors import negated
 from ..results.summary import counted
 from .layout import bracketed, listing, separated, side_by_side
 from .markup import Block, Display, Heading
 from .problems import listed, on_ranks, outward, problem
-from .sides import Pair, negated
+from .sides import Pair
 from .typesetting import Typesetter
 
 _PLACES, _MOST_MOVES = 12, 12
