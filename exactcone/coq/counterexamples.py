@@ -104,9 +104,7 @@ class _Writer:
         # On the face of x each coordinate is a combination of rows. On that of g, so is its excess over g.
         on_x = [(e,) for e in units]
         on_g = [(zeros(cone.dim), add(e, ruler, -w * a)) for e, w, a in zip(units, cone.weights, g)]
-        factor = ONE
-        while not all(cone.contains(add(scale(factor, x), f, sign)) for sign in (ONE, -ONE)):
-            factor = 2 * factor**2
+        factor = self._own.dominating([(x, f), (x, scale(-ONE, f))])
         default = script.define(
             f"Equation (vector []) {' '.join([self._dual.support(x, zeros(cone.dim))[0]] * 2)}"
         )

@@ -14,7 +14,7 @@ from ..models.cuts import MaxCutModel
 from ..models.graphs import Graph
 from ..models.lovasz import ThetaModel
 from ..problem import Statement
-from ..results.storage import Source, checked, document_of
+from ..results.storage import Source, checked, document_of, snap_note
 from . import counterexamples, polynomials, solutions
 from .assembly import assembled, statement_of
 from .solutions import Answer
@@ -51,7 +51,7 @@ def verified_export(certificate: Source, allowance: float) -> tuple[Export, dict
             f"certificates of kind {proved['kind']} have no export; those of {', '.join(_EXPORTERS)} have"
         )
     theorem = _EXPORTERS[proved["kind"]](document, proved)
-    if (document.get("problem") or {}).get("snapped"):
+    if snap_note(document):
         note = "The certificate notes that these data were snapped from rounded ones."
         theorem = replace(theorem, subject=f"{theorem.subject} {note}")
     return Export(assembled(theorem), theorem.subject, statement_of(theorem), theorem.omitted), proved

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from ..cones import Product
-from ..fields import ONE
+from ..fields import ONE, Scalar
 from ..linalg import Vector, add, scale, subtract, zeros
 from .cones import Pair, shape_of
 from .script import Script
@@ -43,6 +43,13 @@ class Points:
             f"hints {self._script.indices(given)} {self._script.list_of(list(given.values()))}"
         )
 
+    def dominating(self, bounded: Sequence[tuple[Vector, Vector]]) -> Scalar:
+        """A t with t a - b in the cone for each (a, b). There must be one."""
+        multiple = ONE
+        while not all(self.cone.contains(subtract(scale(multiple, a), b)) for a, b in bounded):
+            multiple = 2 * multiple**2
+        return multiple
+
     def support(self, exposing: Vector, z: Vector, anchor: Vector | None = None) -> tuple[str, Vector]:
         """Why z is nonnegative on the face that `exposing` cuts from the dual cone; and what is left of z."""
         script, split = self._script, self.cone.split
@@ -53,10 +60,7 @@ class Points:
         remainder = subtract(z, self._products(pairs, 0, 1)) if any(pairs) else z
         bounded = [(exposing, self._products(pairs, 0, 0))]
         bounded += [] if anchor is None else [(anchor, self._products(pairs, 1, 1))]
-        # Without pairs, what is compared with the anchor is 0, and its own hints serve.
-        multiple = ONE
-        while any(pairs) and not all(self.cone.contains(subtract(scale(multiple, a), b)) for a, b in bounded):
-            multiple = 2 * multiple**2
+        multiple = self.dominating(bounded) if any(pairs) else ONE
         hints = [self.hints(subtract(scale(multiple, a), b)) for a, b in bounded] + ["(hints [] [])"]
         written = {
             k: script.list_of([f"({script.vector(v)}, {script.vector(w)})" for v, w in block])

@@ -5,7 +5,7 @@ from itertools import count
 
 from flint import fmpq, fmpz
 
-from ..fields import Algebraic, NumberField, Scalar, approximate, ball, to_dyadic
+from ..fields import Algebraic, NumberField, Scalar, approximate
 from ..linalg import Vector, sparsify
 
 # Coq reads a long term slowly, and a very long list overflows its stack.
@@ -108,7 +108,7 @@ class Script:
         if self._field and isinstance(number, Algebraic):
             poly = self._field.coordinates(number)
             size = poly.numer().height_bits() - poly.denom().bit_length() + 1
-            self._bits = max(self._bits, max(size, 0) + bits)
+            self.need_bits(max(size, 0) + bits)
 
     def decide(self, number: Scalar) -> None:
         """Have the sign of the number known."""
@@ -127,7 +127,7 @@ class Script:
             loss = field.degree * bits_above(abs(approximate(root)) + 2) + 2 * field.degree.bit_length() + 4
             radius = 1 << max(2, loss + 4 - bits_above(field.element(field.modulus.derivative())))
             precision = self._bits + loss + radius.bit_length() + field.polynomial.height_bits() + 32
-            middle = to_dyadic(ball(root, precision + max(bits_above(root), 0) + 8))
+            middle = approximate(root, precision + max(bits_above(root), 0) + 8)
             centre = (middle * fmpz(2) ** precision).floor()
         return (
             f"#[local] Instance numbers : field := {{| modulus := {_integers(modulus)};\n"

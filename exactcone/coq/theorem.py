@@ -25,7 +25,7 @@ def conjunction(claims: Sequence[Claim]) -> Claim:
 
 @dataclass(frozen=True)
 class Theorem:
-    # One sentence, with no number and none of the user's text.
+    # It heads the file in a comment, so it must hold none of the user's text.
     subject: str
     claim: Claim
     constants: Constants
